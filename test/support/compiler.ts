@@ -1,0 +1,53 @@
+import { execFile } from "node:child_process";
+import { join } from "node:path";
+import { root, scratchProject } from "./project.js";
+
+const packages = { "5.9": "typescript-5.9", "6": "typescript", "7": "typescript-7" };
+
+export const compilers = Object.keys(packages).sort();
+
+/** Runs one version's `tsc` in a folder and returns what it printed. */
+export function tsc(version, folder, flags = []) {
+  const command = [join(root, "node_modules", packages[version], "bin", "tsc"), "-p", "."];
+  return new Promise((resolve, reject) => {
+    const options = { cwd: folder, maxBuffer: 2 ** 28 };
+    execFile(
+      process.execPath,
+      [...command, "--pretty", "false", ...flags],
+      options,
+      (error, out) =>
+        // A crash prints no diagnostic, and must not pass for a clean compile.
+        error && !/error TS\d+/.test(out) ? reject(error) : resolve(out),
+    );
+  });
+}
+
+/** Turns what `tsc` printed into `{ file, line, column, code, message }`, details included. */
+export function diagnosticsIn(output) {
+  const pattern = /^(?:(.+?)\((\d+),(\d+)\): )?error TS(\d+): (.*(?:\r?\n +.*)*)/gm;
+  return [...output.matchAll(pattern)].map(([, file, line, column, code, message]) => ({
+    file,
+    line: Number(line),
+    column: Number(column),
+    code: Number(code),
+    message,
+  }));
+}
+
+/** Compiles `files` (name -> text) against the built package and returns the diagnostics. */
+export async function compile(files, { version = "5.9", options = {} } = {}) {
+  using project = scratchProject(files, options);
+  return diagnosticsIn(await tsc(version, project.folder));
+}
+
+/** Instantiations, and check time in seconds, as `tsc --extendedDiagnostics` reports them. */
+export async function typeCost(source, version = "5.9") {
+  using project = scratchProject({ "work.ts": source });
+  const output = await tsc(version, project.folder, ["--extendedDiagnostics"]);
+  const figure = (name) => Number(output.match(new RegExp(`^${name}: +([\\d.]+)`, "m"))[1]);
+  return {
+    instantiations: figure("Instantiations"),
+    checkTime: figure("Check time"),
+    diagnostics: diagnosticsIn(output),
+  };
+}
