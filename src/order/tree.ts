@@ -35,9 +35,13 @@ export interface StateTable {
 export interface Grammar {
   readonly root: OrderNode;
   readonly rules: ReadonlyMap<string, OrderNode>;
+  /** The rules that can be passed with no call, as `<name>`. */
+  readonly skippable: ReadonlySet<string>;
+  /** Every method that the order names, once each. */
+  readonly methods: readonly string[];
   readonly always: readonly string[];
   /** What the author wrote, if that was a table. */
-  readonly table: StateTable | undefined;
+  readonly table?: StateTable;
 }
 
 /** Where a factory keeps its `Grammar`. Registered, so the ESM and CommonJS copies share it. */

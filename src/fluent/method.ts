@@ -1,0 +1,73 @@
+import type { AlwaysIn } from "../order/position.js";
+import type { Begun } from "./carried.js";
+import type { Advance } from "./cases.js";
+import type { Arriving } from "./next.js";
+import type { AnyStep, StepAt } from "./step.js";
+
+// One method of the class, as a step offers it: where it returned the builder, it returns the next step.
+
+export type Method<Class, Name extends keyof Class, Rest, Definition, Types> = MethodTo<
+  Class,
+  Name,
+  Arriving<
+    Class,
+    Advance<Definition, Rest, Name>,
+    Definition,
+    Name extends AlwaysIn<Definition> ? Types : Begun<Types, Name>
+  >
+>;
+
+type MethodTo<Class, Name extends keyof Class, To extends Arriving> = Redirected<
+  (Class & To)[Name],
+  Class,
+  To
+>;
+
+// Rebuilding a signature erases its type parameters, so only those that return the builder are
+// rebuilt. A method with one signature gives that one for both of the two asked for here.
+// biome-ignore format: one case a line
+type Redirected<Declared, Class, To extends Arriving> =
+  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): infer Result }
+    ? [Earlier, Args] extends [Args, Earlier]
+      ? true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
+      : Overloads<Declared, Class, To>
+    : Declared;
+
+// The compiler has no way to list overloads but to ask for a fixed number. Repeats merge.
+// biome-ignore format: a table
+type Overloads<Declared, Class, To extends Arriving> = Declared extends {
+  (...args: infer Args1): infer Result1; (...args: infer Args2): infer Result2;
+  (...args: infer Args3): infer Result3; (...args: infer Args4): infer Result4;
+  (...args: infer Args5): infer Result5; (...args: infer Args6): infer Result6;
+  (...args: infer Args7): infer Result7; (...args: infer Args8): infer Result8;
+}
+  ? true extends ReturnsBuilder<Result1 | Result2 | Result3 | Result4 | Result5 | Result6 | Result7 | Result8, Class>
+    ? & Signature<Args1, Result1, Class, To> & Signature<Args2, Result2, Class, To>
+      & Signature<Args3, Result3, Class, To> & Signature<Args4, Result4, Class, To>
+      & Signature<Args5, Result5, Class, To> & Signature<Args6, Result6, Class, To>
+      & Signature<Args7, Result7, Class, To> & Signature<Args8, Result8, Class, To>
+    : Declared
+  : Declared;
+
+// Being conditional keeps this name out of hovers.
+type Signature<Args, Result, Class, To extends Arriving> = [Args] extends [readonly unknown[]]
+  ? (...args: Args) => Chained<Result, Class, To>
+  : never;
+
+// `this`, or the class by name. A step, which is what `Next` gives, is not the builder.
+// biome-ignore format: one case a line
+type ReturnsBuilder<Result, Class> =
+  0 extends 1 & Result ? false
+  : Result extends Arriving ? true
+  : Result extends AnyStep ? false
+  : Result extends Promise<infer Value> ? ReturnsBuilder<Value, Class>
+  : Result extends Class ? true : false;
+
+// biome-ignore format: one case a line
+type Chained<Result, Class, To extends Arriving, Where extends Arriving["~arriving"] = To["~arriving"]> =
+  Result extends unknown
+    ? true extends ReturnsBuilder<Result, Class>
+      ? Result extends Promise<infer Value> ? Promise<Chained<Value, Class, To>>
+        : StepAt<Class, Where["rest"], Where["definition"], Where["carried"]>
+      : Result
+    : never;

@@ -1,0 +1,125 @@
+import type { CanEnd } from "../order/position.js";
+import type { Tokens } from "../order/tokens.js";
+import type { Changed, NothingCarried } from "./carried.js";
+import type { Advance, Offered } from "./cases.js";
+import type { AnyStep, Place, PlaceOf, StepAt } from "./step.js";
+
+// The public types that ask about an order without calling it.
+
+type AnyFactory = (...args: never) => AnyStep;
+
+/**
+ * The step after some calls, for the signature of a helper. A later step fits it too, if that
+ * allows all that this one does. Calls that the order refuses are a compile error.
+ *
+ * Type arguments are not part of `Calls`, so give what they would have carried as `Types`.
+ *
+ * @example
+ * ```ts
+ * import { fluent, type StepAfter } from "stepchain";
+ * declare class Email { from(address: string): this; to(address: string): this; send(): void }
+ * const email = fluent(Email, "from to+ send");
+ *
+ * const toSupport = (step: StepAfter<typeof email, "from">) => step.to("help@example.com");
+ * toSupport(email().from("a@example.com")).send();
+ * ```
+ */
+export type StepAfter<
+  Factory extends AnyFactory,
+  // A constraint may refer to its own parameter only inside a member, and every string has this one.
+  Calls extends string & {
+    valueOf: Trace<Factory, Calls> extends string ? Trace<Factory, Calls> : unknown;
+  },
+  Types extends object = NothingCarried,
+> =
+  Trace<Factory, Calls> extends [infer Rest]
+    ? StepAt<
+        First<Factory>["class"],
+        Rest,
+        First<Factory>["definition"],
+        Changed<CarriedAfter<ResultOf<Factory>, Spaced<Calls>>, Types>
+      >
+    : Trace<Factory, Calls>;
+
+/**
+ * The names of the calls that a step allows next, without the `$` helpers.
+ *
+ * @example
+ * ```ts
+ * import { fluent, type NextCalls } from "stepchain";
+ * declare class Email { from(address: string): this; to(address: string): this; send(): void }
+ *
+ * const step = fluent(Email, "from to+ send")().from("a@example.com").to("b@example.com");
+ * type Names = NextCalls<typeof step>; // "to" | "send"
+ * ```
+ */
+export type NextCalls<Here extends AnyStep> = keyof Here & OfferedAt<PlaceOf<Here>>;
+
+/**
+ * `true` if the calls are a whole valid chain. One that stops early is `false`, and so is one with
+ * a misspelt name.
+ *
+ * @example
+ * ```ts
+ * import { type Accepts, fluent } from "stepchain";
+ * declare class Email { from(address: string): this; to(address: string): this; send(): void }
+ * const email = fluent(Email, "from to+ send");
+ *
+ * const whole: Accepts<typeof email, "from to send"> = true;
+ * const early: Accepts<typeof email, "from to"> = false;
+ * ```
+ */
+// biome-ignore format: one case a line
+export type Accepts<Factory extends AnyFactory, Calls extends string> =
+  Calls extends unknown
+    ? string extends Calls ? boolean
+    : Tokens<Calls> extends string ? Tokens<Calls>
+    : Trace<Factory, Calls> extends [infer Rest] ? CanEnd<First<Factory>["definition"], Rest>
+    : false
+  : never;
+
+type OfferedAt<Places extends Place> = Places extends unknown
+  ? Offered<Places["definition"], Places["rest"]>
+  : never;
+
+type ResultOf<Call> = Call extends (...args: never) => infer Result ? Result : never;
+
+type First<Factory> = PlaceOf<ResultOf<Factory>>;
+
+type Spaced<Calls> = Tokens<Calls & string> extends [infer Text] ? Text : never;
+
+// Trace<typeof email, "from"> -> ["to+, send"]. A problem is a bare string.
+// biome-ignore format: one case a line
+type Trace<Factory, Calls> =
+  string extends Calls ? "The calls must be a literal"
+  : Tokens<Calls & string> extends [infer Text] ? TraceFrom<First<Factory>["definition"], First<Factory>["rest"], Text>
+  : Tokens<Calls & string>;
+
+type TraceFrom<Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
+  ? Name extends Offered<Definition, Rest>
+    ? TraceFrom<Definition, Advance<Definition, Rest, Name>, Others>
+    : `The order does not allow '${Name}' there`
+  : [Rest];
+
+// Makes each call, with type parameters at their constraints, to learn what it carries.
+type CarriedAfter<Here, Unread> = Unread extends `${infer Name} ${infer Others}`
+  ? CarriedAfter<Call<Here, Name>, Others>
+  : PlaceOf<Here>["carried"];
+
+// A method that returns a value still moves the order on.
+type Call<
+  Here,
+  Name,
+  Result = Extract<Awaited<ResultOf<Here[Name & keyof Here]>>, AnyStep>,
+> = 0 extends 1 & Result
+  ? Moved<Here, Name>
+  : [Result] extends [never]
+    ? Moved<Here, Name>
+    : Result;
+
+type Moved<Here, Name> = StepAt<
+  PlaceOf<Here>["class"],
+  Advance<PlaceOf<Here>["definition"], PlaceOf<Here>["rest"], Name>,
+  PlaceOf<Here>["definition"],
+  PlaceOf<Here>["carried"]
+>;

@@ -1,0 +1,133 @@
+import type { IsStringLiteral, IsUnion } from "type-fest";
+import { type Parse, parse } from "./parse.js";
+import {
+  alwaysAndOrdered,
+  notAnOrder,
+  type notLiteral,
+  refuse,
+  unknownOption,
+  unknownRule,
+  type Worded,
+} from "./problems.js";
+import {
+  checkRecursion,
+  type NamesIn,
+  type NamesInRules,
+  parseRule,
+  type RecursionProblem,
+  type RuleName,
+  type RuleSyntaxProblem,
+  type RulesFrom,
+  ruleName,
+  skippableRules,
+} from "./rules.js";
+import { type AllArrows, rulesOfTable, type StateProblem, type StatesUsed } from "./table.js";
+import type { Grammar, OrderNode, StateTable } from "./tree.js";
+
+// Checks an order together with its options.
+
+export interface OrderOptions {
+  /** Named pieces of an order, used as `<name>`. They may refer to each other and to themselves. */
+  readonly rules?: { readonly [name: string]: string } | undefined;
+  /** Methods that are allowed at every step, and leave the step unchanged. */
+  readonly always?: readonly string[] | undefined;
+}
+
+export type WrittenRules<Options> = Options extends { rules: infer Written extends object }
+  ? Written
+  : unknown;
+
+export type Always<Options> = Options extends { always: readonly (infer Name)[] } ? Name : never;
+
+// Every method that the order names.
+export type Methods<Order, Options> = Order extends StateTable
+  ? AllArrows<Order>[0]
+  : Exclude<Names<Order, Options>, `<${string}`>;
+
+type Names<Order, Options> = NamesIn<Order> | NamesInRules<WrittenRules<Options>>;
+
+// The first problem, or `never`. A check runs only when those before it found nothing.
+// biome-ignore format: one check a line
+export type OrderProblem<Order, Options> =
+  [LiteralProblem<Order, Options>] extends [never]
+    ? [OptionProblem<Order, Options>] extends [never]
+      ? [BodyProblem<Order, Options>] extends [never]
+        ? Worded<typeof alwaysAndOrdered, Always<Options> & Methods<Order, Options>>
+        : BodyProblem<Order, Options>
+      : OptionProblem<Order, Options>
+    : LiteralProblem<Order, Options>;
+
+// Types alone need this check: they cannot read a text that they know only as `string`.
+type LiteralProblem<Order, Options> =
+  | (IsUnion<Order> extends true ? Worded<typeof notLiteral, "order"> : never)
+  | Loose<Order extends StateTable ? StatesUsed<Order> | keyof Order["states"] : Order, "order">
+  | Loose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>], "options">;
+
+type Loose<Text, What> = Text extends string
+  ? IsStringLiteral<Text> extends true
+    ? never
+    : Worded<typeof notLiteral, What>
+  : never;
+
+type OptionProblem<Order, Options> = Worded<
+  typeof unknownOption,
+  Order extends string
+    ? Exclude<keyof Options, keyof OrderOptions>
+    : Exclude<keyof Options, "always"> | Exclude<keyof Order, keyof StateTable>
+>;
+
+// biome-ignore format: one check a line
+type BodyProblem<Order, Options, Written = WrittenRules<Options>> =
+  Order extends StateTable ? StateProblem<Order>
+  : Parse<Order & string> extends string ? Parse<Order & string>
+  : [RuleSyntaxProblem<Written>] extends [never]
+    ? [UnknownRules<Order, Options>] extends [never]
+      ? RecursionProblem<RulesFrom<Written>>
+      : Worded<typeof unknownRule, UnknownRules<Order, Options>>
+    : RuleSyntaxProblem<Written>;
+
+type UnknownRules<Order, Options> = Exclude<
+  RuleName<Names<Order, Options>>,
+  `${keyof WrittenRules<Options> & (string | number)}`
+>;
+
+export function grammarOf(order: string | StateTable, options: OrderOptions): Grammar {
+  const body = typeof order === "string" ? fromText(order, options) : fromTable(order, options);
+  const always = [...new Set([options.always ?? []].flat())];
+  for (const name of always) if (body.methods.includes(name)) refuse(alwaysAndOrdered, name);
+  return { ...body, methods: [...new Set(body.methods)], always };
+}
+
+function fromText(text: string, options: OrderOptions): Omit<Grammar, "always"> {
+  checkKeys(options, ["rules", "always"]);
+  const { order: root, names } = parse(text);
+  const rules = new Map<string, OrderNode>();
+  for (const [name, written] of Object.entries(options.rules ?? {})) {
+    const rule = parseRule(name, written);
+    rules.set(name, rule.order);
+    names.push(...rule.names);
+  }
+  for (const rule of names.flatMap(ruleName)) if (!rules.has(rule)) refuse(unknownRule, rule);
+  const skippable = skippableRules(rules);
+  checkRecursion(rules, skippable);
+  return { root, rules, skippable, methods: names.filter((name) => name[0] !== "<") };
+}
+
+function fromTable(table: StateTable, options: OrderOptions): Omit<Grammar, "always"> {
+  if (!table?.states) refuse(notAnOrder);
+  checkKeys(options, ["always"]);
+  checkKeys(table, ["start", "states", "end"]);
+  const rules = rulesOfTable(table);
+  const methods = Object.values(table.states).flatMap(Object.keys);
+  return {
+    root: { kind: "rule", name: `${table.start}` },
+    rules,
+    skippable: new Set(),
+    methods,
+    table,
+  };
+}
+
+function checkKeys(given: object, known: string[]): void {
+  for (const key in given) if (!known.includes(key)) refuse(unknownOption, key);
+}
