@@ -1,0 +1,26 @@
+import { expect, test } from "vitest";
+import { allFieldsSet, oneFieldMissing, strictBuilder } from "../bench/builder-types.js";
+import { typeCost } from "../support/compiler.js";
+
+async function measure({ source, baseline }) {
+  const [work, imported] = await Promise.all([typeCost(source), typeCost(baseline)]);
+  expect(imported.diagnostics).toEqual([]);
+  const messages = work.diagnostics.map(({ message }) => message);
+  return { cost: work.instantiations - imported.instantiations, messages };
+}
+
+test("setting 50 fields costs at most 10,000 instantiations", async () => {
+  const { cost, messages } = await measure(allFieldsSet);
+  expect(messages).toEqual([]);
+  expect(cost).toBeLessThanOrEqual(10_000);
+});
+
+test("leaving one out stays within the same budget, and names it", async () => {
+  const { cost, messages } = await measure(oneFieldMissing);
+  expect(messages).toEqual([expect.stringContaining('MissingFields<"field49">')]);
+  expect(cost).toBeLessThanOrEqual(10_000);
+});
+
+test("the StrictBuilder chain that it is compared with compiles", async () => {
+  expect((await typeCost(strictBuilder.source)).diagnostics).toEqual([]);
+});

@@ -1,0 +1,72 @@
+import { builder } from "stepchain";
+import { expectType } from "tsd";
+
+type Manager = { kind: "manager"; name: string; team: string[]; phone?: string };
+type Worker = { kind: "worker"; name: string; shift?: "day" | "night"; phone?: string };
+type Intern = { kind: "intern"; name: string; shift?: "day"; phone?: string };
+declare const flag: boolean;
+const staff = builder<Manager | Worker | Intern>();
+
+expectType<Worker>(staff.kind("worker").name("a").build());
+expectType<Manager>(staff.kind("manager").name("a").team([]).build());
+// @ts-expect-error: MissingFields<"team">
+staff.kind("manager").name("a").build();
+// @ts-expect-error: Property 'team' does not exist on type 'ObjectBuilder<Worker,
+staff.kind("worker").team([]);
+// @ts-expect-error: '"boss"' is not assignable
+staff.kind("boss");
+
+// Fields set before the discriminant.
+expectType<Worker>(staff.name("a").kind("worker").build());
+expectType<Manager>(staff.team([]).name("a").kind("manager").build());
+expectType<Intern>(staff.shift("day").kind("intern").name("a").build());
+// @ts-expect-error: MissingFields<"kind">
+staff.name("a").build();
+// @ts-expect-error: Property 'name' does not exist
+staff.name("a").name("b");
+// @ts-expect-error: Property 'name' does not exist
+staff.name("a").kind("worker").name("b");
+// @ts-expect-error: '"worker"' is not assignable to parameter of type '"manager"'
+staff.team([]).kind("worker");
+// @ts-expect-error: '"intern"' is not assignable to parameter of type '"worker"'
+staff.shift("night").kind("intern");
+
+// A value of a union type must work out for each alternative.
+const workerOrIntern = staff.kind(flag ? "worker" : "intern").name("a");
+const workerOrManager = staff.kind(flag ? "worker" : "manager").name("a");
+expectType<Worker | Intern>(workerOrIntern.build());
+// @ts-expect-error: MissingFields<"team">
+workerOrManager.build();
+// @ts-expect-error: FitsNoMember<
+workerOrManager.team([]).build();
+// @ts-expect-error: FitsNoMember<
+workerOrIntern.shift("night").build();
+
+// $if before the discriminant.
+const maybePhone = staff.$if(flag, (step) => step.phone("p"));
+expectType<Worker>(maybePhone.kind("worker").name("a").build());
+// @ts-expect-error: Property 'phone' does not exist
+maybePhone.phone("p");
+// @ts-expect-error: Property 'phone' does not exist
+maybePhone.kind("worker").phone("p");
+const maybeNamed = staff.$if(flag, (step) => step.name("a"));
+// @ts-expect-error: MissingFields<"name">
+maybeNamed.kind("worker").build();
+// @ts-expect-error: Property 'kind' does not exist
+staff.$if(flag, (step) => step.kind("worker"));
+
+// Other discriminants, and none.
+type Ok = { ok: true; value: { id: number } };
+type Failed = { ok: false; value: string; constructor?: string };
+expectType<Ok>(builder<Ok | Failed>().value({ id: 1 }).ok(true).build());
+expectType<Failed>(builder<Ok | Failed>().ok(false).value("no").build());
+type Point = { x: number } | { x: number; y: number };
+expectType<{ x: number }>(builder<Point>().x(1).build());
+expectType<{ x: number; y: number }>(builder<Point>().x(1).y(2).build());
+type Wide = { kind: "a" | "b"; size: number } | { kind: "c" };
+expectType<{ kind: "a" | "b"; size: number }>(builder<Wide>().kind("a").size(1).build());
+
+const described = builder((fields: Manager | Worker) => fields.name);
+expectType<string>(described.name("a").kind("worker").build());
+// @ts-expect-error: MissingFields<"team">
+described.name("a").kind("manager").build();
