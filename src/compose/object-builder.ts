@@ -29,9 +29,9 @@ export type ObjectBuilder<
 } & {
   /** Makes a fresh object of the fields. It can be called once every required field is set. */
   readonly build: Build<Extract<Unset, RequiredFields<Shape>> | Unsure, Result>;
-  /** Sets optional fields if `condition` holds. The branch must return the chain that it makes. */
+  /** Sets optional fields if `condition` is truthy. The branch must return the chain that it makes. */
   readonly $if: <After extends AnyBuilder>(
-    condition: boolean,
+    condition: unknown,
     branch: (step: ObjectBuilder<Shape, Unset, Result, Unsure>) => After,
   ) => ObjectBuilder<
     Shape,

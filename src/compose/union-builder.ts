@@ -37,9 +37,9 @@ export type UnionBuilder<Shape, Given = unknown, Result = never, Branched = neve
 } & {
   /** Makes a fresh object of the fields. It can be called once they make a member of the union. */
   readonly build: UnionBuild<Shape, Given, Result>;
-  /** Sets optional fields that all members share if `condition` holds. Return the branch's chain. */
+  /** Sets shared optional fields if `condition` is truthy. The branch must return its chain. */
   readonly $if: <After extends AnyBuilder>(
-    condition: boolean,
+    condition: unknown,
     branch: (
       step: ObjectBuilder<
         Shape,
