@@ -1,6 +1,7 @@
 import {
   type Always,
   grammarOf,
+  type LooseOrder,
   type Methods,
   type OrderOptions,
   type OrderProblem,
@@ -66,11 +67,21 @@ export function fluent(
 }
 
 // A bad order is refused by asking for its problem in its place, which the compiler then prints.
-type Valid<Order, Found> = [Found] extends [never] ? Order : Found;
+type Valid<Order, Found> = [Found] extends [never] ? Order : NoInfer<Found>;
 
-type Problem<Class, Order, Options> = [OrderProblem<Order, Options>] extends [never]
-  ? MethodProblem<Class, Methods<Order, Options> | Always<Options>>
-  : OrderProblem<Order, Options>;
+// The compiler also tries these types with `Order` unknown and at its constraint. Testing `Order`
+// alone first stops it there, rather than deep in the parser.
+// biome-ignore format: one case a line
+type Problem<Class, Order, Options, Whole = Order> =
+  Order extends unknown
+    ? string extends Order ? LooseOrder
+    : StateTable extends Order ? LooseOrder
+    : [Whole] extends [Order]
+      ? [OrderProblem<Order, Options>] extends [never]
+        ? MethodProblem<Class, Methods<Order, Options> | Always<Options>>
+        : OrderProblem<Order, Options>
+    : LooseOrder
+  : never;
 
 type FirstStep<Class, Order, Options> = [Problem<Class, Order, Options>] extends [never]
   ? StepAt<Class, Start<DefinitionOf<Order, Options>>, DefinitionOf<Order, Options>, NothingCarried>

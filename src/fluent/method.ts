@@ -2,7 +2,7 @@ import type { AlwaysIn } from "../order/position.js";
 import type { Begun } from "./carried.js";
 import type { Advance } from "./cases.js";
 import type { Arriving } from "./next.js";
-import type { AnyStep, StepAt } from "./step.js";
+import type { AnyStep, Place, StepAt } from "./step.js";
 
 // One method of the class, as a step offers it: where it returned the builder, it returns the next step.
 
@@ -64,10 +64,15 @@ type ReturnsBuilder<Result, Class> =
   : Result extends Class ? true : false;
 
 // biome-ignore format: one case a line
-type Chained<Result, Class, To extends Arriving, Where extends Arriving["~arriving"] = To["~arriving"]> =
-  Result extends unknown
-    ? true extends ReturnsBuilder<Result, Class>
-      ? Result extends Promise<infer Value> ? Promise<Chained<Value, Class, To>>
-        : StepAt<Class, Where["rest"], Where["definition"], Where["carried"]>
-      : Result
-    : never;
+type Chained<Result, Class, To extends Arriving> =
+  Result extends Arriving ? StepOf<To["~arriving"]>
+  : true extends ReturnsBuilder<Result, Class>
+    ? Result extends Promise<infer Value> ? Promise<Chained<Value, Class, To>> : StepOf<To["~arriving"]>
+  : Result;
+
+type StepOf<Where extends Place> = StepAt<
+  Where["class"],
+  Where["rest"],
+  Where["definition"],
+  Where["carried"]
+>;

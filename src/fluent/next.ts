@@ -1,12 +1,12 @@
 import type { Changed } from "./carried.js";
-import type { StepAt } from "./step.js";
+import type { Place, StepAt } from "./step.js";
 
 /**
  * A method is looked up on `Class & Arriving<...>`, which makes that its `this` type. So `Next` and
  * `Carried` can read the chain's state while the method keeps its own generics and overloads.
  */
 export interface Arriving<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
-  "~arriving": { class: Class; rest: Rest; definition: Definition; carried: Types };
+  "~arriving": Place<Class, Rest, Definition, Types>;
 }
 
 /**

@@ -1,8 +1,8 @@
 import { canSkip } from "./can-skip.js";
 import { type Again, again } from "./count.js";
 import { type FirstCalls, firstCalls } from "./first-calls.js";
-import type { FollowedBy, Move, Moves, Rules } from "./moves.js";
-import type { Members, Read, Then } from "./read.js";
+import type { AnyMove, FollowedBy, Moves, Rules } from "./moves.js";
+import type { Operands, Read, Then } from "./read.js";
 import { push, returnPoint, type Stack } from "./stack.js";
 import type { Grammar, OrderNode } from "./tree.js";
 
@@ -26,29 +26,31 @@ type TakeAll<Open, Name, Known extends Rules, Found> = [Open] extends [never]
 
 // biome-ignore format: one case a line
 type Take<Open, Name, Known extends Rules> =
-  Open extends Move<Name, infer Rest> ? [Rest, never]
-  : Open extends Move<`[${infer Operands}]`, infer Rest>
-    ? [never, EnterOperand<Members<Operands, " & ">, Operands, Rest, Name, Known>]
+  Open extends AnyMove
+    ? Open["head"] extends Name ? [Open["rest"], never]
+    : Open["head"] extends `[${infer Group}]`
+      ? [never, EnterOperand<Operands<Group> & MayStartWith<Name>, Group, Open["rest"], Name, Known>]
+    : never
   : never;
 
+// A filter that costs no step for each operand.
+type MayStartWith<Name> = `${string}${(Name & string) | "<"}${string}`;
+
 // One round of an operand runs whole, and its other rounds go back into the group.
-type EnterOperand<Operand, Operands, Later, Name, Known extends Rules> = Operand extends unknown
+type EnterOperand<Operand, Group, Later, Name, Known extends Rules> = Operand extends unknown
   ? Name extends FirstCalls<Operand, Known>
-    ? Read<Operand> extends { body: infer Body extends string; min: infer Min; max: infer Max }
-      ? FollowedBy<
-          Moves<Body, Known>,
-          Then<Replace<Operands, Operand, Again<Body, Min, Max>>, Later>
-        >
-      : FollowedBy<Moves<Operand, Known>, Then<Replace<Operands, Operand, "">, Later>>
+    ? Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
+      ? FollowedBy<Moves<Body, Known>, Then<Replace<Group, Operand, Again<Body, Min, Max>>, Later>>
+      : FollowedBy<Moves<Operand, Known>, Then<Replace<Group, Operand, "">, Later>>
     : never
   : never;
 
 // Replace<"a & b+", "b+", "b*"> -> "[a & b*]"
 type Replace<
-  Operands,
+  Group,
   Old,
   New extends string,
-> = ` & ${Operands & string} & ` extends `${infer Before} & ${Old & string} & ${infer Later}`
+> = ` & ${Group & string} & ` extends `${infer Before} & ${Old & string} & ${infer Later}`
   ? `${Before}${New extends "" ? "" : ` & ${New}`} & ${Later}` extends ` & ${infer Left} & `
     ? `[${Left}]`
     : ""

@@ -1,4 +1,4 @@
-import type { Read, Then } from "./read.js";
+import type { CompoundText, Operands, Read, Then } from "./read.js";
 import type { OrderNode } from "./tree.js";
 
 // Can this be passed with no call? `skippable` holds the rules that can, as `<name>`.
@@ -19,13 +19,22 @@ type SkipFirst<Text, Skippable> = Text extends `${infer First}, ${infer Others}`
 
 // biome-ignore format: one case a line
 type SkipNode<Node, Skippable> =
-  Node extends { name: infer Name } ? (Name extends Skippable ? "" : never)
-  : Node extends { body: infer Body; min: infer Min } ? (Min extends "0" ? "" : Body)
-  : Node extends { parts: infer Parts } ? Parts
-  : Node extends { first: infer First; others: infer Others } ? Then<First, Others>
-  : Node extends { operands: `${infer First} & ${infer Others}` } ? `${First}, [${Others}]`
-  : Node extends { operands: infer Only } ? Only
+  Node extends ["anyOrder", infer Group] ? SkipGroup<Group, Operands<Group>>
+  : Node extends ["named", infer Name] ? (Name extends Skippable ? "" : never)
+  : Node extends ["repeat", infer Body, infer Min, unknown] ? (Min extends "0" ? "" : Body)
+  : Node extends ["choice" | "sequence", infer Parts] ? Parts
   : never;
+
+// Most groups are settled at a glance: one operand is a bare call, or all are optional calls.
+// biome-ignore format: one case a line
+type SkipGroup<Group, Operand> =
+  [Operand] extends [CompoundText]
+    ? [Operand, Operand & `${string} ${string}`] extends [`${string}${"?" | "*"}`, never] ? "" : InSequence<Group>
+    : never;
+
+type InSequence<Group> = Group extends `${infer First} & ${infer Others}`
+  ? InSequence<`${First}, ${Others}`>
+  : Group;
 
 export function canSkip(node: OrderNode, skippable: ReadonlySet<string>): boolean {
   const skips = (part: OrderNode): boolean => canSkip(part, skippable);

@@ -1,4 +1,4 @@
-import type { IsStringLiteral, IsUnion } from "type-fest";
+import type { IsStringLiteral } from "type-fest";
 import { type Parse, parse } from "./parse.js";
 import {
   alwaysAndOrdered,
@@ -57,9 +57,10 @@ export type OrderProblem<Order, Options> =
       : OptionProblem<Order, Options>
     : LiteralProblem<Order, Options>;
 
+export type LooseOrder = Worded<typeof notLiteral, "order">;
+
 // Types alone need this check: they cannot read a text that they know only as `string`.
 type LiteralProblem<Order, Options> =
-  | (IsUnion<Order> extends true ? Worded<typeof notLiteral, "order"> : never)
   | Loose<Order extends StateTable ? StatesUsed<Order> | keyof Order["states"] : Order, "order">
   | Loose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>], "options">;
 

@@ -48,7 +48,7 @@ type Tally<
   : Rounds<Must, May>;
 
 type Counted<Operand extends string> =
-  Read<Operand> extends { body: infer Body extends string; min: infer Min; max: infer Max }
+  Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
     ? [Body, `${Body}#${UpTo<Min>}`, `${Body}#${UpTo<Max>}`]
     : [Operand, `${Operand}#1`, `${Operand}#1`];
 

@@ -6,62 +6,43 @@
 //   "a, (b c)+"     a sequence
 //   "[a & (b c)?]"  the operands of an `&` group that are still open
 
-// "a b|c" -> { kind: "choice"; parts: "a b" | "c" }
+// "a b|c" -> ["choice", "a b" | "c"]
 // biome-ignore format: one case a line
 export type Read<Text> =
-  Text extends `${infer First}, ${infer Others}` ? Sequence<First, Others>
-  : Text extends `[${infer Operands}]` ? AnyOrder<Operands>
-  : Text extends `${string}${"|" | "&" | " "}${string}` ? ReadGroup<Text>
-  : ReadSingle<Text>;
+  Text extends `[${infer Group}]` ? ["anyOrder", Group]
+  : Text extends WithOperator ? ReadGroup<Text>
+  : Text extends CompoundText ? ReadSingle<Text>
+  : ["named", Text];
 
 // biome-ignore format: one case a line
 type ReadGroup<Text> =
-  Separate<Text, "|", " | "> extends infer Parts extends `${string} | ${string}` ? Choice<Members<Parts, " | ">>
-  : Separate<Text, "&", " & "> extends infer Parts extends `${string} & ${string}` ? AnyOrder<Parts>
-  : Separate<Text, " ", ", "> extends `${infer First}, ${infer Others}` ? Sequence<First, Others>
+  Separate<Text, "|", " | "> extends `${infer One} | ${infer Others}` ? ["choice", Alternatives<Others, One>]
+  : Separate<Text, "&", " & "> extends `${infer One} & ${infer Others}` ? ["anyOrder", `${One} & ${Others}`]
+  : Separate<Text, " ", ", "> extends `${infer One}, ${infer Others}` ? ["sequence", `${One}, ${Others}`]
   : ReadSingle<Text>;
 
 // biome-ignore format: one case a line
 type ReadSingle<Text> =
-  Text extends `${infer Body}?` ? Repeat<Body, "0", "1">
-  : Text extends `${infer Body}*` ? Repeat<Body, "0", "">
-  : Text extends `${infer Body}+` ? Repeat<Body, "1", "">
+  Text extends `${infer Body}?` ? ["repeat", Body, "0", "1"]
+  : Text extends `${infer Body}*` ? ["repeat", Body, "0", ""]
+  : Text extends `${infer Body}+` ? ["repeat", Body, "1", ""]
   : Text extends `${infer Counted}}` ? ReadCount<Counted, "">
   : Text extends `(${infer Inside})` ? Read<Inside>
-  : Named<Text>;
+  : ["named", Text];
 
-// The count starts at the last brace: "(a{2} b){1,4" -> Repeat<"(a{2} b)", "1", "4">
+// The count starts at the last brace: "(a{2} b){1,4" -> ["repeat", "(a{2} b)", "1", "4"]
 // biome-ignore format: one case a line
 type ReadCount<Text, Before extends string> =
   Text extends `${infer Part}{${infer Later}` ? ReadCount<Later, `${Before}${Part}{`>
   : Before extends `${infer Body}{`
-    ? Text extends `${infer Min},${infer Max}` ? Repeat<Body, Min, Max> : Repeat<Body, Text, Text>
+    ? Text extends `${infer Min},${infer Max}` ? ["repeat", Body, Min, Max] : ["repeat", Body, Text, Text]
   : never;
 
-/** A call or a rule: `a` or `<a>`. */
-export interface Named<Name> {
-  kind: "named";
-  name: Name;
-}
-export interface Sequence<First, Others> {
-  kind: "sequence";
-  first: First;
-  others: Others;
-}
-export interface Choice<Parts> {
-  kind: "choice";
-  parts: Parts;
-}
-export interface AnyOrder<Operands> {
-  kind: "anyOrder";
-  operands: Operands;
-}
-export interface Repeat<Body, Min, Max> {
-  kind: "repeat";
-  body: Body;
-  min: Min;
-  max: Max;
-}
+// The compiler builds a named union once, but one that is written in place at every use.
+type WithOperator = `${string} ${string}` | `${string}${"|" | "&"}${string}`;
+
+/** Any text but a method's name. */
+export type CompoundText = WithOperator | `${string}${"?" | "*" | "+" | "}" | ")" | ">" | "]"}`;
 
 // One text after another: Then<"a", "b, c"> -> "a, b, c"
 export type Then<First, Later> = First extends ""
@@ -70,31 +51,41 @@ export type Then<First, Later> = First extends ""
     ? First
     : `${First & string}, ${Later & string}`;
 
-// Members<"a & b", " & "> -> "a" | "b"
-export type Members<
+// Operands<"a & b"> -> "a" | "b". Every step of an `&` group runs this, so it takes five at a time.
+export type Operands<
   Text,
-  Separator extends string,
   Found = never,
-> = Text extends `${infer Member}${Separator}${infer Others}`
-  ? Members<Others, Separator, Found | Member>
+> = Text extends `${infer One} & ${infer Two} & ${infer Three} & ${infer Four} & ${infer Five} & ${infer Others}`
+  ? Operands<Others, Found | One | Two | Three | Four | Five>
+  : Text extends `${infer One} & ${infer Others}`
+    ? Operands<Others, Found | One>
+    : Found | Text;
+
+// Alternatives<"a | b"> -> "a" | "b"
+type Alternatives<Text, Found = never> = Text extends `${infer One} | ${infer Others}`
+  ? Alternatives<Others, Found | One>
   : Found | Text;
 
 // Respells an operator outside brackets: Separate<"a (b c) d", " ", ", "> -> "a, (b c), d"
-type Separate<
-  Text,
-  Operator extends string,
-  Separator extends string,
-  Open = "",
-  Done extends string = "",
-> = Text extends `${infer Part}${Operator}${infer Later}`
-  ? StillOpen<Part, Open> extends ""
-    ? Separate<Later, Operator, Separator, "", `${Done}${Part}${Separator}`>
-    : Separate<Later, Operator, Separator, StillOpen<Part, Open>, `${Done}${Part}${Operator}`>
+// biome-ignore format: one case a line
+type Separate<Text, Operator extends string, Separator extends string, Done extends string = ""> =
+  Text extends `${infer Part}${Operator}${infer Later}`
+    ? Part extends `${infer Plain}(${infer Inside}`
+      ? Closed<`${Inside}${Operator}${Later}`, "(", "("> extends [infer Bracketed extends string, infer Unread]
+        ? Separate<Unread, Operator, Separator, `${Done}${Plain}${Bracketed}`>
+        : never
+      : Separate<Later, Operator, Separator, `${Done}${Part}${Separator}`>
   : `${Done}${Text & string}`;
 
-// StillOpen<"((a)", "("> -> "(("
-type StillOpen<Text, Open> = Text extends `${infer Before}(${infer After}`
-  ? StillOpen<`${Before}${After}`, `(${Open & string}`>
-  : Text extends `${string})${infer After}`
-    ? StillOpen<After, Open extends `(${infer Outer}` ? Outer : never>
-    : Open;
+// Reads on until the open brackets close: Closed<"a (b)) c", "(", "("> -> ["(a (b))", " c"]
+// biome-ignore format: one case a line
+type Closed<Text, Open, Done extends string> =
+  Text extends `${infer Part})${infer Later}`
+    ? Opened<Part, Open> extends `(${infer Outer}`
+      ? Outer extends "" ? [`${Done}${Part})`, Later] : Closed<Later, Outer, `${Done}${Part})`>
+      : never
+  : never;
+
+type Opened<Text, Open> = Text extends `${string}(${infer Later}`
+  ? Opened<Later, `(${Open & string}`>
+  : Open;

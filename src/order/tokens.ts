@@ -27,23 +27,37 @@ type Character = `${any}`;
 type Chunk = Times500<Character>;
 
 // "a+ (b)" -> ["a + ( b ) "], where every token ends in one space. A problem is a bare string.
-export type Tokens<Text extends string> = Text extends `${Times20<Chunk>}${Character}${string}`
-  ? typeof tooLong
-  : ScanChunks<Text, " "> extends ` ${infer Spaced}`
-    ? Spaced extends `${Times500<`${string} `>}${string} `
+export type Tokens<Text> = Text extends `${Chunk}${string}`
+  ? Text extends `${Times20<Chunk>}${Character}${string}`
+    ? typeof tooLong
+    : ScanChunks<Text, " "> extends ` ${Times500<`${string} `>}${string} `
       ? typeof tooLong
-      : [Spaced]
-    : never;
+      : Finished<ScanChunks<Text, " ">>
+  : Finished<ScanWords<Text, " ">>;
+
+type Finished<Done> = Done extends ` ${infer Spaced}`
+  ? [Spaced extends "" | `${string} ` ? Spaced : `${Spaced} `]
+  : never;
 
 // A type may loop only 1,000 times, so a long text is scanned in chunks.
 type ScanChunks<Text, Done extends string> = Text extends `${Chunk}${infer Unread}`
-  ? ScanChunks<Unread, Scan<Text extends `${infer Read}${Unread}` ? Read : never, Done>>
-  : EndToken<Scan<Text, Done>>;
+  ? ScanChunks<Unread, ScanWords<Text extends `${infer Read}${Unread}` ? Read : never, Done>>
+  : EndToken<ScanWords<Text, Done>>;
 
-type Scan<Text, Done extends string> = Text extends `${infer First}${infer Unread}`
+type NotAName = "" | `${string}${Space | Punctuation}${string}`;
+
+// Most words are plain names, which need no look at each character.
+type ScanWords<Text, Done extends string> = Text extends `${infer Word} ${infer Unread}`
+  ? ScanWords<
+      Unread,
+      Word extends NotAName ? EndToken<ScanCharacters<Word, Done>> : `${Done}${Word} `
+    >
+  : ScanCharacters<Text, Done>;
+
+type ScanCharacters<Text, Done extends string> = Text extends `${infer First}${infer Unread}`
   ? First extends Space | Punctuation
-    ? Scan<Unread, First extends Space ? EndToken<Done> : `${EndToken<Done>}${First} `>
-    : Scan<Unread, `${Done}${First}`>
+    ? ScanCharacters<Unread, First extends Space ? EndToken<Done> : `${EndToken<Done>}${First} `>
+    : ScanCharacters<Unread, `${Done}${First}`>
   : Done;
 
 type EndToken<Done extends string> = Done extends `${string} ` ? Done : `${Done} `;

@@ -1,0 +1,47 @@
+// Programs whose type cost is measured, each with the number of errors that it should have.
+
+export const importOnly = 'import { fluent } from "stepchain";\n';
+
+const names = (count) => Array.from({ length: count }, (_, index) => `method${index}`);
+
+export const classOf = (methods, name = "Plain") =>
+  `class ${name} { ${methods.map((method) => `${method}(value: number) { return this; }`).join(" ")}
+  done() { return 1; } }`;
+
+export const calls = (methods) => methods.map((method) => `.${method}(1)`).join("");
+
+const transactionOrder = `${importOnly}
+class Plain {
+  updateTable(name: string) { return this; }
+  row(id: number) { return this; }
+  column(value: number) { return this; }
+  getTransaction() { return 1; }
+}
+const start = fluent(Plain, "(updateTable (row column+)+)+ getTransaction");`;
+
+const table = '.updateTable("t").row(1).column(1).column(2).row(2).column(3).column(4)';
+
+/** A chain of `length` calls, of which `ending` is the last. */
+function transactionChain(length, ending = ".getTransaction()") {
+  const tables = table.repeat(Math.floor((length - 1) / 7));
+  return `${transactionOrder}\nstart()${tables}${".column(5)".repeat((length - 1) % 7)}${ending};`;
+}
+
+function anyOrder(suffix, called) {
+  const order = names(50).map((name) => name + suffix);
+  return `${importOnly}${classOf(names(50))}
+fluent(Plain, "(${order.join(" & ")}) done")()${calls(called)}.done();`;
+}
+
+// 17 and 50 share no factor, so this visits every method, in no helpful order.
+const shuffled = names(50).map((_, index, all) => all[(index * 17) % 50]);
+
+export const programs = {
+  tenCalls: { source: transactionChain(10), errors: 0 },
+  fiveHundredCalls: { source: transactionChain(500), errors: 0 },
+  tenCallsWrong: { source: transactionChain(10, ".row(1).row(2)"), errors: 1 },
+  fiveHundredCallsWrong: { source: transactionChain(500, ".row(1).row(2)"), errors: 1 },
+  fiftyInAnyOrder: { source: anyOrder("", shuffled), errors: 0 },
+  fiftyInAnyOrderWrong: { source: anyOrder("", shuffled.slice(1)), errors: 1 },
+  fiftyOptional: { source: anyOrder("?", shuffled), errors: 0 },
+};
