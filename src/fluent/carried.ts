@@ -28,3 +28,17 @@ export type Begun<Types, Calls> = Types extends { $each: infer First }
   : Types;
 
 export type Untracked<Types> = FromEntries<Entries<Types, "$each">>;
+
+// Stands for a type that was handed on along some paths only. `Carried` reads it as its fallback.
+// A tuple, because `string` would absorb a string.
+export type Unset = ["not set"];
+
+// The types carried after either of several paths:
+// EitherCarried<{ a: 1; b: 2 } | { a: 3 }> -> { a: 1 | 3; b: 2 | Unset }
+// How a loop's body began is known only if it is known on every path.
+export type EitherCarried<Types> = FromEntries<
+  | Entries<Types, "$each" extends keyof Types ? never : "$each">
+  | UnsetEntries<Exclude<Entries<Types, "$each">[0], keyof Types>>
+>;
+
+type UnsetEntries<Key> = Key extends PropertyKey ? [Key, Unset] : never;

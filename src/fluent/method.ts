@@ -27,19 +27,23 @@ type MethodTo<Class, Name extends keyof Class, To extends Arriving> = Redirected
 // rebuilt. A method with one signature gives that one for both of the two asked for here.
 // biome-ignore format: one case a line
 type Redirected<Declared, Class, To extends Arriving> =
-  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): infer Result }
+  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): Returning<infer Result> }
     ? [Earlier, Args] extends [Args, Earlier]
       ? true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
       : Overloads<Declared, Class, To>
     : Declared;
 
+// Infers a return type without then comparing it. For a generic method that would compare two
+// steps, and so need the very method that is being worked out.
+type Returning<Result> = Result extends unknown ? unknown : Result;
+
 // The compiler has no way to list overloads but to ask for a fixed number. Repeats merge.
 // biome-ignore format: a table
 type Overloads<Declared, Class, To extends Arriving> = Declared extends {
-  (...args: infer Args1): infer Result1; (...args: infer Args2): infer Result2;
-  (...args: infer Args3): infer Result3; (...args: infer Args4): infer Result4;
-  (...args: infer Args5): infer Result5; (...args: infer Args6): infer Result6;
-  (...args: infer Args7): infer Result7; (...args: infer Args8): infer Result8;
+  (...args: infer Args1): Returning<infer Result1>; (...args: infer Args2): Returning<infer Result2>;
+  (...args: infer Args3): Returning<infer Result3>; (...args: infer Args4): Returning<infer Result4>;
+  (...args: infer Args5): Returning<infer Result5>; (...args: infer Args6): Returning<infer Result6>;
+  (...args: infer Args7): Returning<infer Result7>; (...args: infer Args8): Returning<infer Result8>;
 }
   ? true extends ReturnsBuilder<Result1 | Result2 | Result3 | Result4 | Result5 | Result6 | Result7 | Result8, Class>
     ? & Signature<Args1, Result1, Class, To> & Signature<Args2, Result2, Class, To>

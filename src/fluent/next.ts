@@ -1,4 +1,4 @@
-import type { Changed } from "./carried.js";
+import type { Changed, Unset } from "./carried.js";
 import type { Place, StepAt } from "./step.js";
 
 /**
@@ -58,6 +58,8 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  */
 export type Carried<This, Key extends string, Fallback = unknown> = This extends Arriving
   ? Key extends keyof This["~arriving"]["carried"]
-    ? This["~arriving"]["carried"][Key]
+    ? OrElse<This["~arriving"]["carried"][Key], Fallback>
     : Fallback
   : Fallback;
+
+type OrElse<Type, Fallback> = Type extends Unset ? Fallback : Type;

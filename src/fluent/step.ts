@@ -1,6 +1,7 @@
-import type { AfterEach, AfterIf, BodyStep, Checked, Dynamic, Onward } from "./branches.js";
+import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
 import type { Allows, Offered, Permits } from "./cases.js";
+import type { AfterEach, BodyStep } from "./loops.js";
 import type { Method } from "./method.js";
 
 /**
@@ -66,6 +67,7 @@ export declare class Position<
   in out Definition,
   in out Types,
 > extends AnyStep<Place<Class, Rest, Definition, Types>> {
+  protected readonly "~known": Known<Allowed | Class | Rest | Definition | Types>;
   protected readonly "~next calls": Permits<Allowed>;
   protected readonly "~order": Definition;
   protected readonly "~carried types": Untracked<Types>;
@@ -105,22 +107,31 @@ export declare class Position<
    * fluent(Query, "where* run")().$each(filters, (step, sql) => step.where(sql)).run();
    * ```
    */
-  $each<Here extends AnyStep, const Items extends Iterable<unknown>, Reached>(
+  $each<
+    Here extends AnyStep,
+    const Items extends Iterable<unknown>,
+    Reached,
+    Entry = BodyStep<Here>,
+  >(
     this: Here,
     items: Items,
     body: (
-      step: BodyStep<Here>,
+      step: Entry,
       item: Items extends Iterable<infer Item> ? Item : never,
       index: number,
-    ) => Checked<Reached, AfterEach<Here, Reached, Items>>,
-  ): Onward<Here, Reached, AfterEach<Here, Reached, Items>>;
+    ) => Checked<Reached, AfterEach<Here, Entry, Reached, Items>>,
+  ): Onward<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;
 
   /**
    * The same builder, offering every method. Arguments stay typed, but a wrong order now compiles,
    * and throws an `OrderError` when it runs.
    */
-  $dynamic<Here extends AnyStep>(this: Here): Dynamic<Here>;
+  $dynamic<Here extends AnyStep>(this: Here): Dynamic<PlaceOf<Here>>;
 }
+
+// Always `true` in a program. The compiler also compares steps made of placeholders, to learn the
+// variance of `Step`, and this ends that at once, before it wanders through the whole engine.
+type Known<Argument> = never extends Argument ? true : false;
 
 type ForkOf<Class> = Class extends { clone(): unknown } ? Forkable : unknown;
 

@@ -4,6 +4,7 @@ import type { FirstCalls } from "./first-calls.js";
 import type { Always, Methods, WrittenRules } from "./grammar.js";
 import type { Rules } from "./moves.js";
 import type { Outlook } from "./outlook.js";
+import type { Read } from "./read.js";
 import type { RulesFrom, Tidied } from "./rules.js";
 import type { Arrows, MovesFrom } from "./table.js";
 import type { StateTable } from "./tree.js";
@@ -32,8 +33,11 @@ export type AlwaysIn<Definition> = Always<OptionsIn<Definition>>;
 
 export type MethodsIn<Definition> = Methods<OrderIn<Definition>, OptionsIn<Definition>>;
 
+// biome-ignore format: one case a line
 export type Start<Definition> =
-  OrderIn<Definition> extends { start: infer State } ? State : OrderIn<Definition>;
+  OrderIn<Definition> extends string
+    ? Read<OrderIn<Definition>> extends ["sequence", infer Items] ? Items : OrderIn<Definition>
+    : TableIn<Definition>["start"];
 
 export type CallsAt<Definition, Rest> =
   OrderIn<Definition> extends string
