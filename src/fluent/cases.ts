@@ -51,7 +51,7 @@ export interface Permits<in Outlook> {
 }
 
 // biome-ignore format: one case a line
-export type Allows<Definition, Rest> =
-  [Rest] extends [string] ? Permits<OutlookAt<Definition, Rest>>
-  : Rest extends unknown[] ? { [Index in keyof Rest]: Permits<OutlookAt<Definition, Rest[Index]>> }[number]
+export type Allows<Definition, Rest, Verbatim = never> =
+  [Rest] extends [string] ? Permits<OutlookAt<Definition, Rest, Verbatim>>
+  : Rest extends unknown[] ? { [Index in keyof Rest]: Permits<OutlookAt<Definition, Rest[Index], Verbatim>> }[number]
   : Permits<unknown>;

@@ -71,7 +71,7 @@ export declare class Position<
   protected readonly "~next calls": Permits<Allowed>;
   protected readonly "~order": Definition;
   protected readonly "~carried types": Untracked<Types>;
-  protected readonly "~later calls": Allows<Definition, Rest>;
+  protected readonly "~later calls": Allows<Definition, Rest, LargeGroup>;
 
   /**
    * Runs `branch` if `condition` is truthy. Afterwards only the calls are offered that are valid
@@ -132,6 +132,11 @@ export declare class Position<
 // Always `true` in a program. The compiler also compares steps made of placeholders, to learn the
 // variance of `Step`, and this ends that at once, before it wanders through the whole engine.
 type Known<Argument> = never extends Argument ? true : false;
+
+// Once two different steps pass the checks above, the compiler goes on to compare every pair of
+// calls that could follow. In a group of more than 12 that is too slow, so it must match exactly.
+type LargeGroup = `${FourOperands}${FourOperands}${FourOperands}${string}`;
+type FourOperands = `${string} & ${string} & ${string} & ${string} & `;
 
 type ForkOf<Class> = Class extends { clone(): unknown } ? Forkable : unknown;
 

@@ -1,24 +1,30 @@
 import type { IntClosedRange } from "type-fest";
 import type { ToNumber } from "./count.js";
 import type { Move, Moves, Rules } from "./moves.js";
-import type { Read } from "./read.js";
+import type { Read, Then } from "./read.js";
 
 // What is left of an order, restated so that the compiler's own assignability compares two of
 // them: if one outlook is assignable to another, every chain that the first allows, the second
 // allows too. It may miss such a pair, but never claims a false one.
 
-// Outlook<"a+ b", Rules> -> [Room<"a">, Room<"a*">, Room<"b">]
-export type Outlook<Texts, Known extends Rules> = RoomsOfMove<Moves<Texts, Known>>;
+// Outlook<"a+ b", Rules, never> -> [Room<"a">, Room<"a*">, Room<"b">]
+// An item that matches `Verbatim` is compared as plain text.
+export type Outlook<Texts, Known extends Rules, Verbatim> = RoomsOfMove<
+  Moves<Texts, Known>,
+  Verbatim
+>;
 
-type RoomsOfMove<Found> =
-  Found extends Move<infer Head, infer Rest> ? Rooms<Rest, [Room<Head>]> : never;
+type RoomsOfMove<Found, Verbatim> =
+  Found extends Move<infer Head, infer Rest>
+    ? Rooms<`${Then<Head, Rest> & string}, `, Verbatim>
+    : never;
 
-// The far end of a deep nesting is compared as plain text.
-type Rooms<Rest, Done extends unknown[]> = Done["length"] extends 30
+// The far end of a deep nesting is compared as plain text too.
+type Rooms<Rest, Verbatim, Done extends unknown[] = []> = Done["length"] extends 30
   ? [...Done, Rest]
   : Rest extends `${infer First}, ${infer Others}`
-    ? Rooms<Others, [...Done, Room<First>]>
-    : [...Done, Rest extends "" ? "" : Room<Rest>];
+    ? Rooms<Others, Verbatim, [...Done, First extends Verbatim ? First : Room<First>]>
+    : Done;
 
 /** The rounds that must be made, and those that may be. Fewer of `Must` or more of `May` is wider. */
 export interface Rounds<in Must, out May> {

@@ -8,6 +8,7 @@ import {
   nothingToRepeat,
   refuse,
   tooDeep,
+  tooManySuffixes,
   unbalanced,
   type Worded,
 } from "./problems.js";
@@ -15,7 +16,8 @@ import { type Punctuation, punctuation, type Tokens, tokens } from "./tokens.js"
 import type { GroupNode, OrderNode } from "./tree.js";
 
 // Both parsers take one token at a time and stop at the first problem, so they find the same one.
-// `last` is what the previous token was: "" at the start, "(", "|", "&", or "operand".
+// `last` is what the previous token was: "" at the start, "(", "|", "&", or "operand" with one
+// "+" for each suffix that it has.
 // At run time the result is a tree. In types it is the order again, tidied: see read.ts.
 
 export interface Parsed<Order, Names> {
@@ -28,6 +30,8 @@ export interface Parsed<Order, Names> {
 export type Parse<Text extends string> =
   Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", "", "", never> : Tokens<Text>;
 
+type Operand = `operand${string}`;
+
 type TooManyOpen = "((((((((((((((((((((((((((((((";
 
 // biome-ignore format: one case a line
@@ -39,16 +43,17 @@ type ParseFrom<Unread, Last, Open extends string, Order extends string, Names> =
           : ParseFrom<Others, "(", `(${Open}`, `${Spaced<Order, Last>}(`, Names>
       : Token extends ")"
         ? Open extends `(${infer Outer}`
-          ? Last extends "operand" ? ParseFrom<Others, Last, Outer, `${Order})`, Names>
+          ? Last extends Operand ? ParseFrom<Others, "operand", Outer, `${Order})`, Names>
             : Last extends "(" ? typeof emptyBrackets : Worded<typeof emptyAlternative, Last>
           : Worded<typeof unbalanced, ")">
       : Token extends "|" | "&"
-        ? Last extends "operand" ? ParseFrom<Others, Token, Open, `${Order}${Token}`, Names>
+        ? Last extends Operand ? ParseFrom<Others, Token, Open, `${Order}${Token}`, Names>
           : Worded<typeof emptyAlternative, Token>
       : Token extends "?" | "*" | "+" | "{"
-        ? Last extends "operand"
+        ? Last extends "operand+++" ? typeof tooManySuffixes
+        : Last extends Operand
           ? TakeSuffix<Token, Others> extends [infer Suffix extends string, infer Later]
-            ? ParseFrom<Later, Last, Open, `${Order}${Suffix}`, Names>
+            ? ParseFrom<Later, `${Last}+`, Open, `${Order}${Suffix}`, Names>
             : TakeSuffix<Token, Others>
           : Worded<typeof nothingToRepeat, Token>
       : Token extends "<"
@@ -58,10 +63,10 @@ type ParseFrom<Unread, Last, Open extends string, Order extends string, Names> =
       : Worded<typeof badCharacter, Token>
     : ParseFrom<Others, "operand", Open, `${Spaced<Order, Last>}${Token}`, Names | Token>
   : Open extends `(${string}` ? Worded<typeof unbalanced, "(">
-  : Last extends "operand" ? Parsed<Order, Names>
+  : Last extends Operand ? Parsed<Order, Names>
   : Last extends "" ? typeof emptyOrder : Worded<typeof emptyAlternative, Last>;
 
-type Spaced<Order extends string, Last> = Last extends "operand" ? `${Order} ` : Order;
+type Spaced<Order extends string, Last> = Last extends Operand ? `${Order} ` : Order;
 
 // TakeSuffix<"{", "1 , 4 } b "> -> ["{1,4}", "b "]
 type TakeSuffix<Token, Unread extends string> = Token extends "{"
@@ -96,6 +101,7 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
   const sequence = (): OrderNode[] => operands().at(-1) as OrderNode[];
 
   for (let token = unread.shift(); token; token = unread.shift()) {
+    const isSuffix = "?*+{".includes(token);
     let operand: OrderNode | undefined;
     if (token === "(") {
       if (open.push(level) > 30) refuse(tooDeep, "Brackets");
@@ -103,12 +109,14 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
     } else if (token === ")") {
       operand = nodeOf(level);
       level = open.pop() ?? refuse(unbalanced, token);
-      if (last !== "operand") refuse(last === "(" ? emptyBrackets : emptyAlternative, last);
+      if (!last.startsWith("operand"))
+        refuse(last === "(" ? emptyBrackets : emptyAlternative, last);
     } else if (token === "|" || token === "&") {
-      if (last !== "operand") refuse(emptyAlternative, token);
+      if (!last.startsWith("operand")) refuse(emptyAlternative, token);
       if (token === "|") level.push([]);
       operands().push([]);
-    } else if ("?*+{".includes(token)) {
+    } else if (isSuffix) {
+      if (last === "operand+++") refuse(tooManySuffixes);
       const body = sequence().pop() ?? refuse(nothingToRepeat, token);
       const [min, max] = takeSuffix(token, unread);
       operand = { kind: "repeat", body, min, max };
@@ -122,10 +130,10 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
       names.push(token);
     }
     if (operand) sequence().push(operand);
-    last = operand ? "operand" : token;
+    last = operand ? (isSuffix ? `${last}+` : "operand") : token;
   }
   if (open.length) refuse(unbalanced, "(");
-  if (last !== "operand") refuse(last ? emptyAlternative : emptyOrder, last);
+  if (!last.startsWith("operand")) refuse(last ? emptyAlternative : emptyOrder, last);
   return { order: nodeOf(level), names };
 }
 

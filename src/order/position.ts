@@ -55,7 +55,7 @@ export type CanEnd<Definition, Rest> =
   : OrderIn<Definition> extends { end: readonly (infer State)[] } ? (Rest extends State ? true : false)
   : [CallsAt<Definition, Rest>] extends [never] ? true : false;
 
-export type OutlookAt<Definition, Rest> =
+export type OutlookAt<Definition, Rest, Verbatim> =
   OrderIn<Definition> extends string
-    ? Outlook<Rest, RulesIn<Definition>>
+    ? Outlook<Rest, RulesIn<Definition>, Verbatim>
     : Arrows<MovesFrom<TableIn<Definition>, Rest>>;

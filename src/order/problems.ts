@@ -8,6 +8,7 @@ export const unknownOption = "Unknown option '%'";
 export const tooLong =
   "The order is too long: the limit is 500 names and symbols, in 10000 characters";
 export const tooDeep = "% nest too deeply: the limit is 30";
+export const tooManySuffixes = "Too many suffixes in a row: the limit is 3";
 export const emptyOrder = "The order is empty";
 export const emptyBrackets = "Empty brackets '()'";
 export const emptyAlternative = "Empty alternative: '%' needs a call on each side";

@@ -66,6 +66,7 @@ const bad = [
   ["The order is too long", "(".repeat(5000)],
   ["The order is too long", "a".padEnd(10_001)],
   ["The order is too long", "a ".repeat(100_000)],
+  ["Too many suffixes", "(a)+*{2}?"],
   ["Brackets nest too deeply", `${"(".repeat(31)}a${")".repeat(31)}`],
   ["Rules that begin with a rule nest too deeply", "<r30>", chainOfRules(31)],
   ["Rules that begin with a rule nest too deeply", "<r99>", chainOfRules(100)],

@@ -5,9 +5,8 @@ import { allowedOn, classWith, thrownBy } from "../support/chains.js";
 import { compile, compilers } from "../support/compiler.js";
 import { called, definition, offers, preamble, withLines } from "../support/generated-types.js";
 import { accepts } from "../support/matcher.js";
-import { names, picks, randomOrder, randomText, walk } from "../support/random-orders.js";
+import { names, picks, randomOrder, randomText, seed, walk } from "../support/random-orders.js";
 
-const seed = Number(process.env.SEED ?? 2026);
 const Plain = classWith(names);
 
 describe("random orders agree with an independent matcher", () => {

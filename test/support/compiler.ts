@@ -6,9 +6,11 @@ const packages = { "5.9": "typescript-5.9", "6": "typescript", "7": "typescript-
 
 export const compilers = Object.keys(packages).sort();
 
+export const compilerFolder = (version) => join(root, "node_modules", packages[version]);
+
 /** Runs one version's `tsc` in a folder and returns what it printed. */
 export function tsc(version, folder, flags = []) {
-  const command = [join(root, "node_modules", packages[version], "bin", "tsc"), "-p", "."];
+  const command = [join(compilerFolder(version), "bin", "tsc"), "-p", "."];
   return new Promise((resolve, reject) => {
     const options = { cwd: folder, maxBuffer: 2 ** 28 };
     execFile(

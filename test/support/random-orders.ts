@@ -1,6 +1,8 @@
 import fc from "fast-check";
 import { allowedAfter } from "./matcher.js";
 
+export const seed = Number(process.env.SEED ?? 2026);
+
 export const names = ["a", "b", "c", "d"];
 
 const call = fc.constantFrom(...names).map((name) => ({ call: name }));
