@@ -1,28 +1,23 @@
-import type { Machine, State } from "../order/machine.js";
-import { stillRunning, wrongOrder } from "./errors.js";
+import type { Cursor } from "./cursor.js";
 
-/** An instance of the author's class. */
-export type Target = Record<string, (...args: unknown[]) => unknown>;
-
-/** While a method runs or its promise is pending, the builder is here, and no call leads on. */
-const busy: State = { stacks: [], next: [] };
+export type AnyMethod = (...args: unknown[]) => unknown;
 
 /**
- * The one object behind every step of a chain. It holds the author's instance rather than extend
- * it, so `#private` fields work, other members are hidden, and calls on `this` are not checked.
+ * The one object behind every step of a chain. It stands in front of the author's instance rather
+ * than extend it, so `#private` fields work, other members are hidden, and the calls that the class
+ * makes on itself are not checked.
  */
 export class Builder {
-  readonly #target: Target;
-  #state: State;
+  // An ordinary property, because V8 reads one of those faster than a private field across classes.
+  declare readonly "~cursor": Cursor;
 
-  constructor(target: Target, state: State) {
-    this.#target = target;
-    this.#state = state;
+  constructor(cursor: Cursor) {
+    this["~cursor"] = cursor;
   }
 
   $if(condition: unknown, branch: (step: this) => unknown): this {
-    this.#checkIdle("$if");
-    if (condition) this.#checkReturned("$if", branch(this));
+    this["~cursor"].checkIdle("$if");
+    if (condition) checkReturned("$if", this, branch(this));
     return this;
   }
 
@@ -30,94 +25,40 @@ export class Builder {
     items: Iterable<unknown>,
     body: (step: this, item: unknown, index: number) => unknown,
   ): this {
-    this.#checkIdle("$each");
+    this["~cursor"].checkIdle("$each");
     let index = 0;
-    for (const item of items) this.#checkReturned("$each", body(this, item, index++));
+    for (const item of items) checkReturned("$each", this, body(this, item, index++));
     return this;
   }
 
   $dynamic(): this {
-    this.#checkIdle("$dynamic");
+    this["~cursor"].checkIdle("$dynamic");
     return this;
   }
 
   $fork(): Builder {
-    this.#checkIdle("$fork");
-    const copy = this.#target.clone?.() as Target;
-    if (copy === this.#target || !(copy instanceof this.#target.constructor)) {
-      throw new TypeError(
-        "$fork() needs a clone() method that returns a new instance of the class",
-      );
-    }
-    return new (this.constructor as typeof Builder)(copy, this.#state);
-  }
-
-  #checkIdle(call: string): void {
-    if (this.#state === busy) throw stillRunning(call);
-  }
-
-  #checkReturned(call: string, result: unknown): void {
-    if (result !== this && result !== undefined) {
-      throw new TypeError(
-        `The callback of ${call} must return the step that it reached, and cannot be async`,
-      );
-    }
-  }
-
-  /** Moves on after a method that returned something other than its instance. */
-  #settle(result: unknown, from: State, to: State): unknown {
-    // Only a real promise is awaited. Calling `then` on a lazy query object would run it.
-    if ((result as Promise<unknown> | undefined)?.[Symbol.toStringTag] !== "Promise") {
-      this.#state = to;
-      return result;
-    }
-    return (result as Promise<unknown>).then(
-      (value) => {
-        this.#state = to;
-        return value === this.#target ? this : value;
-      },
-      (error) => {
-        this.#state = from;
-        throw error;
-      },
-    );
-  }
-
-  /** A subclass with the methods of one order. */
-  static offering(machine: Machine): typeof Builder {
-    const Offering = class extends Builder {};
-    machine.names.forEach((name, number) => {
-      function checked(this: Builder, ...args: unknown[]): unknown {
-        const target = this.#target;
-        const from = this.#state;
-        const to = from.next[number] ?? move(machine, from, number);
-        let result: unknown;
-        this.#state = busy;
-        try {
-          result = (target[name] as Target[string])(...args);
-        } catch (error) {
-          this.#state = from;
-          throw error;
-        }
-        if (result !== target) return this.#settle(result, from, to);
-        this.#state = to;
-        return this;
-      }
-      Object.defineProperty(Offering.prototype, name, {
-        value: checked,
-        configurable: true,
-        writable: true,
-      });
-    });
-    return Offering;
+    this["~cursor"].checkIdle("$fork");
+    return new (this.constructor as typeof Builder)(this["~cursor"].fork());
   }
 }
 
-function move(machine: Machine, from: State, number: number): State {
-  const call = machine.names[number] as string;
-  if (from === busy) throw stillRunning(call);
-  const to = machine.move(from, number);
-  if (to) return to;
-  const allowed = machine.names.filter((_, other) => machine.move(from, other));
-  throw wrongOrder(call, allowed, allowed.length === machine.always.length);
+function checkReturned(call: string, builder: Builder, result: unknown): void {
+  if (result !== builder && result !== undefined) {
+    throw new TypeError(
+      `The callback of ${call} must return the step that it reached, not a promise or a value`,
+    );
+  }
+}
+
+/** The builder's side of one of the author's methods. It is kept small so that V8 inlines it. */
+export function checked(method: AnyMethod, number: number): AnyMethod {
+  return function (this: Builder, ...args: unknown[]): unknown {
+    const cursor = this["~cursor"];
+    const target = cursor.begin(number);
+    try {
+      return cursor.end(this, method.apply(target, args));
+    } catch (error) {
+      return cursor.fail(error);
+    }
+  };
 }

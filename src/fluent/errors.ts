@@ -32,6 +32,6 @@ export function wrongOrder(call: string, allowed: string[], finished: boolean): 
   return new OrderError(call, allowed, `Cannot call ${call}() here: ${cause}`);
 }
 
-export function stillRunning(call: string): OrderError {
+export function stillPending(call: string): OrderError {
   return new OrderError(call, [], `Cannot call ${call}() here: the previous call is still pending`);
 }

@@ -10,9 +10,10 @@ import { machineFor } from "../order/machine.js";
 import type { DefinitionOf, Start } from "../order/position.js";
 import { refuse } from "../order/problems.js";
 import { grammarKey, type StateTable } from "../order/tree.js";
-import { Builder, type Target } from "./builder.js";
+import { Builder, checked } from "./builder.js";
 import type { NothingCarried } from "./carried.js";
-import { checkMethod, type MethodProblem } from "./methods.js";
+import { Cursor, type Target } from "./cursor.js";
+import { type MethodProblem, methodOf } from "./methods.js";
 import type { StepAt } from "./step.js";
 
 /**
@@ -58,11 +59,15 @@ export function fluent(
   if (!Class?.prototype) refuse("fluent needs a class first");
   const grammar = grammarOf(order, options ?? {});
   const machine = machineFor(grammar);
-  for (const name of machine.names) checkMethod(Class.prototype, name);
+  const Step = class extends Builder {};
+  machine.names.forEach((name, number) => {
+    const value = checked(methodOf(Class.prototype, name), number);
+    Object.defineProperty(Step.prototype, name, { value, configurable: true, writable: true });
+  });
 
   const { start } = machine;
-  const Offering = Builder.offering(machine);
-  const factory = (...args: unknown[]): Builder => new Offering(new Class(...args), start);
+  const factory = (...args: unknown[]): Builder =>
+    new Step(new Cursor(machine, new Class(...args), start));
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }
 

@@ -1,4 +1,5 @@
 import { refuse, type Worded } from "../order/problems.js";
+import type { AnyMethod } from "./builder.js";
 
 // Checks the names in an order against the class.
 
@@ -20,12 +21,11 @@ export type MethodProblem<Class, Name> =
   : Name extends keyof Class ? (Class[Name] extends (...args: never) => unknown ? never : Worded<typeof unknownMethod, Name>)
   : Worded<typeof unknownMethod, Name>;
 
-export function checkMethod(prototype: object | null, name: string): void {
+export function methodOf(prototype: object, name: string): AnyMethod {
   if (name in {} || /^(then|\$(if|each|fork|dynamic))$/.test(name)) refuse(reservedName, name);
   // Descriptors, because reading a getter would run it.
   let owner = prototype;
   while (owner && !Object.hasOwn(owner, name)) owner = Object.getPrototypeOf(owner);
-  if (typeof Object.getOwnPropertyDescriptor(owner ?? {}, name)?.value !== "function") {
-    refuse(unknownMethod, name);
-  }
+  const method = owner && Object.getOwnPropertyDescriptor(owner, name)?.value;
+  return typeof method === "function" ? method : refuse(unknownMethod, name);
 }

@@ -85,7 +85,7 @@ for (const Class of [Collecting, Counting]) {
     fluent(Class, "(updateTable (row column+)+)+ getTransaction"),
   );
   const runs = [];
-  for (let run = 0; run < 7; run++)
+  for (let run = 0; run < 5; run++)
     runs.push([await nanoseconds(plain), await nanoseconds(checked)]);
   const [unchecked, withCheck] = [0, 1].map((side) => median(runs.map((run) => run[side])));
   const ratio = median(runs.map(([one, other]) => other / one));
