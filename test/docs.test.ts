@@ -1,0 +1,63 @@
+import { execFile } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { transformSync } from "esbuild";
+import { expect, test } from "vitest";
+import { compilers } from "./support/compiler.js";
+import { jsdocExamples, pageExamples, pages, promisedOutput } from "./support/examples.js";
+import { unexpectedResults } from "./support/expected-errors.js";
+import { root, scratchProject } from "./support/project.js";
+
+const node = async (...args) =>
+  (await promisify(execFile)(process.execPath, args, { cwd: root })).stdout;
+
+test.each(compilers)("every example and quoted message holds on TypeScript %s", async (version) => {
+  expect(Math.min(pageExamples.length, jsdocExamples.length)).toBeGreaterThan(10);
+  const files = [...pageExamples, ...jsdocExamples].map(({ name, source }) => [name, source]);
+  const settings = { version, options: { types: ["node"] } };
+  expect(await unexpectedResults(Object.fromEntries(files), settings)).toEqual([]);
+});
+
+const programs = pageExamples.filter(
+  ({ source }) => !/^\s*(declare |\/\/ @ts-expect-error)/m.test(source),
+);
+
+test.each(programs)("$name runs and prints what it says", async ({ source }) => {
+  const { code } = transformSync(source, { loader: "ts", target: "node20" });
+  using project = scratchProject({ "example.js": code });
+  const printed = await node(join(project.folder, "example.js"));
+  expect(printed.split("\n").filter(Boolean)).toEqual(promisedOutput(source));
+});
+
+test.each(pages)("the links in %s lead to files and headings that exist", (page) => {
+  const read = (path) => readFileSync(join(root, path), "utf8");
+  const slug = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .trim()
+      .replaceAll(" ", "-");
+  const prose = read(page).replace(/```.*?```|`.*?`/gs, "");
+  const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#(.*?))?\)/g)].filter(
+    ([, file, anchor]) => {
+      const path = file ? join(dirname(page), file) : page;
+      if (!existsSync(join(root, path))) return true;
+      return (
+        anchor &&
+        !read(path)
+          .match(/^#+ .*/gm)
+          .map(slug)
+          .includes(anchor)
+      );
+    },
+  );
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("npm start shows the rows before and after, and both compiler messages", async () => {
+  const printed = await node("--import", "tsx", "docs/examples/tour.ts");
+  expect(printed).toMatch(/Before.*'old'.*3 rows.*After.*128.*256.*512.*'String'/s);
+  expect(printed).toContain(`Property 'updateTable' does not exist on type 'Step<"row",`);
+  expect(printed).toContain(`Property 'row' does not exist on type 'Step<"column",`);
+});

@@ -1,0 +1,32 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+import { root } from "./support/project.js";
+
+const src = join(root, "src");
+const partOf = (path) => relative(src, path).split(sep)[0];
+
+const mayImport = {
+  order: [],
+  fluent: ["order"],
+  compose: ["fluent"],
+  diagram: ["fluent", "order"],
+  "index.ts": ["compose", "fluent", "order"],
+  transaction: ["index.js"],
+};
+
+test("imports point one way, and the only package that src imports is type-fest", () => {
+  const files = readdirSync(src, { recursive: true }).filter((name) => name.endsWith(".ts"));
+  const imports = files.flatMap((name) => {
+    const file = join(src, name);
+    const found = readFileSync(file, "utf8").matchAll(/^(?:import|export|\}).* from "(.*)";$/gm);
+    return [...found].map(([, from]) => ({
+      name,
+      own: partOf(file),
+      other: from.startsWith(".") ? partOf(join(file, "..", from)) : from,
+    }));
+  });
+  expect(imports.length).toBeGreaterThan(50);
+  const allowed = ({ own, other }) => [own, "type-fest", ...mayImport[own]].includes(other);
+  expect(imports.filter((one) => !allowed(one))).toEqual([]);
+});
