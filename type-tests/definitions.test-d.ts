@@ -1,4 +1,4 @@
-import { fluent } from "stepchain";
+import { type Accepts, fluent, type NextCalls } from "stepchain";
 import { Email, Letters } from "./examples.js";
 
 // test/fluent/definitions.test.ts holds each message against the one thrown at run time.
@@ -32,3 +32,12 @@ fluent(Letters, kept)().a().a();
 // An order that gets past the check gives a factory that says why, not one that allows anything.
 // @ts-expect-error: Property 'a' does not exist on type '"The order must be a literal
 fluent(Letters, JSON.parse(text))().a();
+// @ts-expect-error: Property 'a' does not exist on type '"The class must have a type
+fluent(JSON.parse(text), "a")().a();
+
+// Nor does `any` pass for an answer in a test.
+const untyped = JSON.parse(text);
+// @ts-expect-error: NextCalls needs a step, not 'any'
+export const offered: NextCalls<typeof untyped> = "a";
+// @ts-expect-error: Accepts needs a factory, not 'any'
+export const accepted: Accepts<typeof untyped, "a"> = false;

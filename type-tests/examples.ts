@@ -5,7 +5,7 @@ export interface Receipt {
 }
 
 export declare class Email {
-  #draft: string;
+  private draft: string;
   size: number;
   from(address: string): this;
   to(address: string): this;

@@ -92,6 +92,8 @@ declare const finished: NextCalls<StepAfter<typeof email, "from to send">>;
 expectType<never>(finished);
 // @ts-expect-error: The order does not allow 'send' there
 export type Early = StepAfter<typeof email, "from send">;
+declare const eitherWay: NextCalls<StepAfter<typeof email, "from" | "from to">>;
+expectType<"to">(eitherWay);
 
 // Orders as people type them.
 declare class Names {

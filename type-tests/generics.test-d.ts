@@ -61,9 +61,7 @@ pipe(1)
   .map(String)
   .peek((value) => expectType<string>(value));
 // @ts-expect-error: Property 'toFixed' does not exist on type 'string'
-pipe(1)
-  .map(String)
-  .map((value) => value.toFixed());
+pipe(1).map(String).map((value) => value.toFixed());
 
 // After a condition, a carried type is either.
 const numbers = pipe(1).map((value) => value * 2);
@@ -106,3 +104,18 @@ expectType<number>(overloaded().where({ id: 1 }).size());
 overloaded().where(true);
 // @ts-expect-error: Property 'where' does not exist on type 'Step<
 overloaded().where("a").where("b");
+
+// A chain works inside a function that is generic itself.
+declare class Box<Item> {
+  constructor(first: Item);
+  add(item: Item): this;
+  take(): Item;
+  later(): Promise<Item>;
+}
+const box = fluent(Box, "add* (take | later)");
+export function refill<Item>(step: StepAfter<typeof box<Item>, "add">, items: Item[]): Item {
+  const promised: Promise<Item> = step.later();
+  void promised;
+  return step.$each(items, (inner, item) => inner.$if(item, (last) => last.add(item))).take();
+}
+expectType<number>(refill(box(1), [2]));

@@ -88,6 +88,9 @@ type Problem<Class, Order, Options, Whole = Order> =
     : LooseOrder
   : never;
 
-type FirstStep<Class, Order, Options> = [Problem<Class, Order, Options>] extends [never]
-  ? StepAt<Class, Start<DefinitionOf<Order, Options>>, DefinitionOf<Order, Options>, NothingCarried>
-  : Problem<Class, Order, Options>;
+// biome-ignore format: one case a line
+type FirstStep<Class, Order, Options> =
+  [Problem<Class, Order, Options>] extends [never]
+    ? unknown extends Class ? "The class must have a type, not 'any'"
+      : StepAt<Class, Start<DefinitionOf<Order, Options>>, DefinitionOf<Order, Options>, NothingCarried>
+    : Problem<Class, Order, Options>;

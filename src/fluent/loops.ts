@@ -19,6 +19,10 @@ export type AfterEach<Here, Entry, Reached, Items> =
     : AnyOf<LeftBody<PlaceOf<Reached>, PlaceOf<Here>["carried"]> | (Items extends NonEmpty ? never : PlaceOf<Here>)>
   : ReturnProblem<Here, Reached>;
 
+// biome-ignore format: one case a line
+export type ItemOf<Items> =
+  Items extends readonly unknown[] ? Items[number] : Items extends Iterable<infer Item> ? Item : never;
+
 type NonEmpty = readonly [unknown, ...unknown[]] | readonly [...unknown[], unknown];
 
 // Hands what an inner body began with on to the `$each` around it, if there is one.

@@ -17,33 +17,46 @@ export type Method<Class, Name extends keyof Class, Rest, Definition, Types> = M
   >
 >;
 
-type MethodTo<Class, Name extends keyof Class, To extends Arriving> = Redirected<
-  (Class & To)[Name],
-  Class,
-  To
->;
-
 // Rebuilding a signature erases its type parameters, so only those that return the builder are
 // rebuilt. A method with one signature gives that one for both of the two asked for here.
 // biome-ignore format: one case a line
-type Redirected<Declared, Class, To extends Arriving> =
-  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): Returning<infer Result> }
+type MethodTo<Class, Name extends keyof Class, To extends Arriving, Declared = (Class & To)[Name]> =
+  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): Returning<infer Result, infer _> }
     ? [Earlier, Args] extends [Args, Earlier]
-      ? true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
+      ? unknown extends MemberOfResult<Class[Name], Name> ? Declared
+        : true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
       : Overloads<Declared, Class, To>
     : Declared;
 
+// A result that lacks the method is not the builder. This asks by inference, because a test of a
+// result that is a caller's type parameter would stay undecided, and the method unusable.
+type MemberOfResult<Declared, Name extends PropertyKey> = Declared extends (
+  ...args: never
+) => ReturningWith<Name, infer Member>
+  ? Member
+  : unknown;
+
 // Infers a return type without then comparing it. For a generic method that would compare two
 // steps, and so need the very method that is being worked out.
-type Returning<Result> = Result extends unknown ? unknown : Result;
+// Nothing is inferred for `Pending`, which only holds the conditional open until then.
+type Returning<Result, Pending> = Pending extends unknown ? unknown : Result;
+
+// The same, for one member of what is returned or promised.
+type ReturningWith<Name extends PropertyKey, Member> = Member extends unknown
+  ? unknown
+  : { [Key in Name]: Member } & Promise<{ [Key in Name]: Member }>;
 
 // The compiler has no way to list overloads but to ask for a fixed number. Repeats merge.
 // biome-ignore format: a table
 type Overloads<Declared, Class, To extends Arriving> = Declared extends {
-  (...args: infer Args1): Returning<infer Result1>; (...args: infer Args2): Returning<infer Result2>;
-  (...args: infer Args3): Returning<infer Result3>; (...args: infer Args4): Returning<infer Result4>;
-  (...args: infer Args5): Returning<infer Result5>; (...args: infer Args6): Returning<infer Result6>;
-  (...args: infer Args7): Returning<infer Result7>; (...args: infer Args8): Returning<infer Result8>;
+  (...args: infer Args1): Returning<infer Result1, infer _>;
+  (...args: infer Args2): Returning<infer Result2, infer _>;
+  (...args: infer Args3): Returning<infer Result3, infer _>;
+  (...args: infer Args4): Returning<infer Result4, infer _>;
+  (...args: infer Args5): Returning<infer Result5, infer _>;
+  (...args: infer Args6): Returning<infer Result6, infer _>;
+  (...args: infer Args7): Returning<infer Result7, infer _>;
+  (...args: infer Args8): Returning<infer Result8, infer _>;
 }
   ? true extends ReturnsBuilder<Result1 | Result2 | Result3 | Result4 | Result5 | Result6 | Result7 | Result8, Class>
     ? & Signature<Args1, Result1, Class, To> & Signature<Args2, Result2, Class, To>

@@ -28,18 +28,19 @@ export type StepAfter<
   Factory extends AnyFactory,
   // A constraint may refer to its own parameter only inside a member, and every string has this one.
   Calls extends string & {
-    valueOf: Trace<Factory, Calls> extends string ? Trace<Factory, Calls> : unknown;
+    valueOf: TraceProblem<Factory, Calls> extends never ? unknown : TraceProblem<Factory, Calls>;
   },
   Types extends object = NothingCarried,
-> =
-  Trace<Factory, Calls> extends [infer Rest]
+> = Calls extends unknown
+  ? Trace<Factory, Calls> extends [infer Rest]
     ? StepAt<
         First<Factory>["class"],
         Rest,
         First<Factory>["definition"],
         Changed<CarriedAfter<ResultOf<Factory>, Spaced<Calls>>, Types>
       >
-    : Trace<Factory, Calls>;
+    : Trace<Factory, Calls>
+  : never;
 
 /**
  * The names of the calls that a step allows next, without the `$` helpers.
@@ -53,7 +54,9 @@ export type StepAfter<
  * type Names = NextCalls<typeof step>; // "to" | "send"
  * ```
  */
-export type NextCalls<Here extends AnyStep> = keyof Here & OfferedAt<PlaceOf<Here>>;
+export type NextCalls<Here extends AnyStep> = 0 extends 1 & Here
+  ? "NextCalls needs a step, not 'any'"
+  : keyof Here & OfferedAt<PlaceOf<Here>>;
 
 /**
  * `true` if the calls are a whole valid chain. One that stops early is `false`, and so is one with
@@ -72,7 +75,8 @@ export type NextCalls<Here extends AnyStep> = keyof Here & OfferedAt<PlaceOf<Her
 // biome-ignore format: one case a line
 export type Accepts<Factory extends AnyFactory, Calls extends string> =
   Calls extends unknown
-    ? string extends Calls ? boolean
+    ? 0 extends 1 & Factory ? "Accepts needs a factory, not 'any'"
+    : string extends Calls ? boolean
     : Tokens<Calls> extends string ? Tokens<Calls>
     : Trace<Factory, Calls> extends [infer Rest] ? CanEnd<First<Factory>["definition"], Rest>
     : false
@@ -94,6 +98,10 @@ type Trace<Factory, Calls> =
   string extends Calls ? "The calls must be a literal"
   : Tokens<Calls & string> extends [infer Text] ? TraceFrom<First<Factory>["definition"], First<Factory>["rest"], Text>
   : Tokens<Calls & string>;
+
+type TraceProblem<Factory, Calls> = Calls extends unknown
+  ? Extract<Trace<Factory, Calls>, string>
+  : never;
 
 type TraceFrom<Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
   ? Name extends Offered<Definition, Rest>

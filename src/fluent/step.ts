@@ -1,7 +1,7 @@
 import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
 import type { Allows, Offered, Permits } from "./cases.js";
-import type { AfterEach, BodyStep } from "./loops.js";
+import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
 import type { Method } from "./method.js";
 
 /**
@@ -117,7 +117,7 @@ export declare class Position<
     items: Items,
     body: (
       step: Entry,
-      item: Items extends Iterable<infer Item> ? Item : never,
+      item: ItemOf<Items>,
       index: number,
     ) => Checked<Reached, AfterEach<Here, Entry, Reached, Items>>,
   ): Onward<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;

@@ -64,6 +64,7 @@ test("a promise of a value resolves to the value", async () => {
 });
 
 test("a lazy thenable is handed back, not run", () => {
+  // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
   const lazy = { then: vi.fn() };
   expect(connection().give(lazy)).toBe(lazy);
   expect(lazy.then).not.toHaveBeenCalled();

@@ -17,7 +17,7 @@ afterAll(() => rmSync(outside, { recursive: true, force: true }));
 const run = async (cwd, command, ...args) =>
   (await promisify(execFile)(command, args, { cwd })).stdout;
 
-let tarball;
+let tarball = "";
 beforeAll(async () => {
   const name = await run(root, "npm", "pack", "--silent", "--pack-destination", outside);
   tarball = join(outside, name.trim());
