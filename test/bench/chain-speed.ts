@@ -1,5 +1,6 @@
 import { do_not_optimize, measure } from "mitata";
 import { fluent } from "stepchain";
+import { median } from "./figures.js";
 
 // A 10-call chain, checked and unchecked, after eight other builders have been made hot.
 
@@ -68,13 +69,12 @@ for (let other = 0; other < 8; other++) {
 const tenCalls = `.updateTable("a").row(n).column("x", n).column("y", 2).row(2).column("x", 3)
   .updateTable("b").row(3).column("z", n).getTransaction()`;
 
-const median = (values) => values.toSorted((one, other) => one - other)[values.length >> 1];
-
 async function nanoseconds(chain) {
   let round = 0;
   return (await measure(() => do_not_optimize(chain(round++ & 1023)), { min_cpu_time: 2e8 })).p50;
 }
 
+console.log("\nA 10-call chain, with eight other builders in use");
 for (const Class of [Collecting, Counting]) {
   const plain = compiled(
     `${tenCalls} // plain ${Class.name}`,
@@ -85,11 +85,11 @@ for (const Class of [Collecting, Counting]) {
     fluent(Class, "(updateTable (row column+)+)+ getTransaction"),
   );
   const runs = [];
-  for (let run = 0; run < 5; run++)
+  for (let run = 0; run < 7; run++)
     runs.push([await nanoseconds(plain), await nanoseconds(checked)]);
   const [unchecked, withCheck] = [0, 1].map((side) => median(runs.map((run) => run[side])));
   const ratio = median(runs.map(([one, other]) => other / one));
   console.log(
-    `${Class.name}: ${unchecked.toFixed(0)} ns unchecked, ${withCheck.toFixed(0)} ns checked, ${ratio.toFixed(2)}x`,
+    `  ${Class.name}: ${unchecked.toFixed(0)} ns unchecked, ${withCheck.toFixed(0)} ns checked, ${ratio.toFixed(2)}x`,
   );
 }
