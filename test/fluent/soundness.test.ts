@@ -52,7 +52,7 @@ function unsafeAssignments({ start, body, after, shared }) {
 test.each(compilers)(
   "no helper or assignment lets a wrong order compile on TypeScript %s",
   async (version) => {
-    const samples = fc.sample(sample, { seed: seed + Number(version) * 10, numRuns: 60 });
+    const samples = fc.sample(sample, { seed: seed + Number(version) * 10, numRuns: 90 });
     const loops = samples.map(loop);
     const unsafe = samples.flatMap(unsafeAssignments);
     const programs = {
