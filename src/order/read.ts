@@ -1,3 +1,5 @@
+import type { Alternatives } from "./alternatives.js";
+
 // Types keep an order as text, never as a tree: text stays flat however long a chain grows, and it
 // reads well in a hover. `Read` gives the top node of a text, with its parts as text again, and the
 // compiler remembers the answer for each text. The kinds are those of tree.ts.
@@ -16,7 +18,7 @@ export type Read<Text> =
 
 // biome-ignore format: one case a line
 type ReadGroup<Text> =
-  Separate<Text, "|", " | "> extends `${infer One} | ${infer Others}` ? ["choice", Alternatives<Others, One>]
+  Separate<Text, "|", " | "> extends `${infer One} | ${infer Others}` ? ["choice", Alternatives<`${One} | ${Others}`>]
   : Separate<Text, "&", " & "> extends `${infer One} & ${infer Others}` ? ["anyOrder", `${One} & ${Others}`]
   : Separate<Text, " ", ", "> extends `${infer One}, ${infer Others}` ? ["sequence", `${One}, ${Others}`]
   : ReadSingle<Text>;
@@ -60,11 +62,6 @@ export type Operands<
   : Text extends `${infer One} & ${infer Others}`
     ? Operands<Others, Found | One>
     : Found | Text;
-
-// Alternatives<"a | b"> -> "a" | "b"
-type Alternatives<Text, Found = never> = Text extends `${infer One} | ${infer Others}`
-  ? Alternatives<Others, Found | One>
-  : Found | Text;
 
 // Respells an operator outside brackets: Separate<"a (b c) d", " ", ", "> -> "a, (b c), d"
 // biome-ignore format: one case a line

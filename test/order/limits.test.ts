@@ -29,7 +29,15 @@ const cases = {
   "30 levels of &": { order: nest((inner) => `(${inner} & b)`), chain: ["a", "b"], next: ["b"] },
   "30 rules that begin with a rule": { order: "<r29>", rules: ruleChain((rule) => `(${rule} | c) & b?`), chain: ["a"], next: ["b"] },
   "recursion 240 deep": { order: "<x> c", rules: { x: "a <x>? b" }, chain: [...times(240, "a"), ...times(240, "b")], next: ["c"] },
-  "ambiguous recursion 8 deep": { order: "<x>", rules: { x: "a <x>? b | a <x>? c" }, chain: [...times(8, "a"), "c"], next: ["b", "c"] },
+  "ambiguous recursion 100 deep": { order: "<x>", rules: { x: "a <x>? b | a <x>? c" }, chain: [...times(100, "a"), "c"], next: ["b", "c"] },
+  "a textbook expression 50 deep": {
+    order: "<sum>",
+    rules: { sum: "<term> m0 <sum> | <term> m1 <sum> | <term>", term: "<factor> m2 <term> | <factor>", factor: "a <sum> b | c" },
+    chain: [...times(50, "a"), "c", "m0", "c", ...times(49, "b")],
+    next: ["b", "m0", "m1", "m2"],
+  },
+  "30 rules that each use the last twice": { order: "<r29>", rules: ruleChain((rule) => `${rule} b | ${rule} c`), chain: ["a"], next: ["b", "c"] },
+  "ambiguity across rules 6 deep": { order: "<x>", rules: { x: "<y> | <z>", y: "a <x>? b", z: "a <x>? c" }, chain: [...times(6, "a"), "c"], next: ["b", "c"] },
 };
 
 describe("at the limits", () => {
