@@ -1,1 +1,1 @@
-export {};
+export { toMermaid } from "./to-mermaid.js";

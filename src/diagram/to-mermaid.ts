@@ -1,0 +1,27 @@
+import { type Grammar, grammarKey } from "../order/tree.js";
+import { Flowchart } from "./flowchart.js";
+
+/**
+ * The order of a factory made by `fluent`, as the text of a Mermaid flowchart. Circles are steps
+ * and arrows are calls. Any-order groups, counts and rules are drawn as groups, not unrolled.
+ *
+ * Pass the factory itself: not a chain, and not a function that wraps the factory.
+ *
+ * @example
+ * ```ts
+ * import { fluent } from "stepchain";
+ * import { toMermaid } from "stepchain/diagram";
+ * declare class Email { from(address: string): this; to(address: string): this; send(): void }
+ *
+ * console.log(toMermaid(fluent(Email, "from to+ send")));
+ * ```
+ */
+export function toMermaid(factory: (...args: never) => unknown): string {
+  const grammar = (factory as { [grammarKey]?: Grammar } | undefined)?.[grammarKey];
+  if (!grammar) {
+    throw new TypeError(
+      "toMermaid takes the factory that fluent returned, not a chain or a wrapper",
+    );
+  }
+  return new Flowchart(grammar).toString();
+}
