@@ -1,1 +1,12 @@
-export {};
+export { type TransactionBuilder, transaction } from "./chain/builder.js";
+export type { AnySchema } from "./chain/schema.js";
+export type { Transaction } from "./chain/transaction.js";
+export { kysely } from "./drivers/kysely.js";
+export { mysql } from "./drivers/mysql.js";
+export { pglite } from "./drivers/pglite.js";
+export { postgres } from "./drivers/postgres.js";
+export { sqlite } from "./drivers/sqlite.js";
+export { TransactionError } from "./errors.js";
+export { type Json, json } from "./plan/json.js";
+export type { Driver } from "./run/driver.js";
+export type { ExecuteOptions } from "./run/options.js";

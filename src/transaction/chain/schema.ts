@@ -1,0 +1,89 @@
+import type { Json } from "../plan/json.js";
+
+// What a schema allows as a key, a column and a value.
+//
+// `Table` is the carried table. For a union, an argument must fit every member. It is `never` when
+// no table is carried, after an early `$dynamic()`, and then an argument must fit some table.
+
+type Scalar = string | number | bigint | boolean | Date | Uint8Array;
+type Value = Scalar | null | Json | readonly Value[];
+
+/**
+ * The schema of a `transaction` that was given none: any table, any column, any storable value.
+ *
+ * @example
+ * ```ts
+ * import { type AnySchema, type Driver, transaction } from "stepchain/transaction";
+ * declare const driver: Driver;
+ *
+ * transaction<AnySchema>(driver).updateTable("anything").row(1).column("at all", true);
+ * ```
+ */
+export interface AnySchema {
+  [table: string]: { [column: string]: unknown };
+}
+
+// biome-ignore format: one case a line
+export type ColumnOf<Schema, Table> =
+  [Table] extends [never] ? { [Each in keyof Schema]: keyof Schema[Each] & string }[keyof Schema]
+  : keyof Schema[Table & keyof Schema] & string;
+
+// biome-ignore format: one case a line
+export type ValueOf<Schema, Table, Name> =
+  [Table] extends [never] ? ForSome<TakesValue<Schema[keyof Schema], Name>>
+  : ForAll<TakesValue<Schema[Table & keyof Schema], Name>>;
+
+// biome-ignore format: one case a line
+export type KeyOf<Schema, Table> =
+  [Table] extends [never] ? ForSome<TakesKey<Schema[keyof Schema]>>
+  : ForAll<TakesKey<Schema[Table & keyof Schema]>>;
+
+// Each table and column gives a function. The parameters of a union of functions can then be
+// intersected or united whole, without taking apart a column's own union such as `string | null`.
+type ForAll<Takers> = [Takers] extends [(argument: infer Common) => void] ? Common : never;
+type ForSome<Takers> = Takers extends (argument: infer One) => void ? One : never;
+
+type TakesValue<Row, Name> = Row extends unknown
+  ? Name extends keyof Row
+    ? (value: Writable<Row[Name]>) => void
+    : never
+  : never;
+
+type TakesKey<Row> = Row extends unknown ? (key: Id<Row> | Key<Row>) => void : never;
+
+type Id<Row> = "id" extends keyof Row ? Findable<Row["id"]> : never;
+
+// Some of the row's columns. Only a check at run time refuses none at all.
+type Key<Row> = { readonly [Name in keyof Row]?: Findable<Row[Name]> } & object;
+
+/** Kysely's `ColumnType`, which `Generated` and `JSONColumnType` are made of. */
+interface ColumnType<Selected, Updated> {
+  readonly __select__: Selected;
+  readonly __update__: Updated;
+}
+
+// Writable<Generated<number> | null> -> number | null
+// Writable<{ theme: string }> -> Json<{ theme: string }>
+// biome-ignore format: one case a line
+type Writable<Column, Whole = Column> =
+  unknown extends Column ? Value
+  : Column extends Scalar | null ? Column
+  : Column extends undefined ? never
+  : Column extends ColumnType<infer Selected, infer Updated>
+    ? Writable<Updated> | (string extends Updated ? JsonFor<Selected> : never)
+  : Column extends readonly (infer Item)[] ? Json<Whole> | ([Item] extends [Value] ? readonly Item[] : never)
+  : Json<Whole>;
+
+// A column that is written as text and read as an object holds JSON.
+// biome-ignore format: one case a line
+type JsonFor<Selected> =
+  unknown extends Selected ? Json
+  : [Selected] extends [Scalar | null | undefined] ? never
+  : Json<Selected>;
+
+// biome-ignore format: one case a line
+type Findable<Column> =
+  unknown extends Column ? NonNullable<Value>
+  : Column extends Scalar ? Column
+  : Column extends ColumnType<infer Selected, infer Updated> ? Findable<Selected> | Findable<Updated>
+  : NonNullable<Writable<Column>>;

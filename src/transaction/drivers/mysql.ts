@@ -1,0 +1,94 @@
+import { badInput } from "../errors.js";
+import { type Driver, driverOf } from "../run/driver.js";
+import { mysqlDialect } from "../sql/mysql/dialect.js";
+import { type Reply, runAsync, type Send } from "../sql/script.js";
+import { checkClient } from "./check-client.js";
+import { runPooled } from "./pooled.js";
+import { inTurn } from "./turns.js";
+
+interface MysqlConnection {
+  query(options: { sql: string }): Promise<[unknown, unknown]>;
+  execute(options: { sql: string }, parameters: never): Promise<[unknown, unknown]>;
+  unprepare(options: { sql: string }): void;
+  /** The connection underneath, which several promise wrappers may share. */
+  readonly connection?: object;
+}
+
+interface MysqlPool {
+  getConnection(): Promise<MysqlConnection & { release(): void; destroy(): void }>;
+}
+
+/**
+ * A driver for a `Pool`, `Connection` or `PoolConnection` of `mysql2/promise`, on MySQL or MariaDB.
+ * For one from plain `mysql2`, pass `client.promise()`.
+ *
+ * From a pool, each `execute()` takes a connection of its own. To run inside your transaction,
+ * pass the connection that you began it on, not the pool.
+ *
+ * @example
+ * ```ts
+ * import { createPool } from "mysql2/promise";
+ * import { mysql, transaction } from "stepchain/transaction";
+ *
+ * const driver = mysql(createPool("mysql://localhost/shop"));
+ * await transaction(driver).updateTable("users").row(1).column("name", "Ada").getTransaction().execute();
+ * ```
+ */
+export function mysql(client: MysqlPool | MysqlConnection): Driver {
+  checkClient(client, ["execute"], "mysql() needs a mysql2/promise Pool or Connection");
+  if ("promise" in client) throw badInput("mysql() needs the promise API: pass client.promise()");
+  return driverOf({
+    dialect: mysqlDialect,
+    async run(job, signal) {
+      if ("getConnection" in client) {
+        const taken = await client.getConnection();
+        const { send, unprepareAll } = sender(taken);
+        return runPooled(job, signal, send, (discard) => {
+          if (discard) return taken.destroy();
+          unprepareAll();
+          taken.release();
+        });
+      }
+      const { send, unprepareAll } = sender(client);
+      return inTurn(client.connection ?? client, () =>
+        runAsync(job({ inTransaction: undefined }), send).finally(unprepareAll),
+      );
+    },
+  });
+}
+
+// The server's limit on prepared statements is shared by all its clients, and batches vary in size.
+const mostPrepared = 32;
+
+function sender(connection: MysqlConnection): { send: Send; unprepareAll(): void } {
+  const prepared = new Set<string>();
+  const optionsFor = (sql: string): { sql: string } => ({ sql, ...plainRows });
+
+  function unprepareAll(): void {
+    try {
+      for (const sql of prepared) connection.unprepare(optionsFor(sql));
+    } catch {
+      // The connection has closed, and its statements with it.
+    }
+    prepared.clear();
+  }
+
+  const send: Send = async ({ sql, parameters }) => {
+    if (parameters.length === 0) return replyOf(await connection.query(optionsFor(sql)));
+    if (prepared.size === mostPrepared && !prepared.has(sql)) unprepareAll();
+    prepared.add(sql);
+    return replyOf(await connection.execute(optionsFor(sql), parameters as never));
+  };
+  return { send, unprepareAll };
+}
+
+/** These override the connection's own settings. */
+const plainRows = { rowsAsArray: false, nestTables: false, namedPlaceholders: false };
+
+function replyOf([result]: [unknown, unknown]): Reply {
+  if (Array.isArray(result)) return { matched: 0, rows: result };
+  // Without the FOUND_ROWS flag `affectedRows` leaves out unchanged rows. "Rows matched: 1" does
+  // not, and that number comes first in each of the server's languages.
+  const { info, affectedRows } = result as { info?: string; affectedRows: number };
+  return { matched: Number(info?.match(/\d+/)?.[0] ?? affectedRows), rows: [] };
+}

@@ -1,0 +1,42 @@
+import { describe, type Fault, messageOf, TransactionError } from "../errors.js";
+import { faultAt, type Row } from "../plan/row.js";
+import type { Dialect } from "../sql/dialect.js";
+import type { Signal } from "./options.js";
+
+export function wrongCount(row: Row, matched: number): TransactionError {
+  const fault = faultAt(row);
+  const start = `Cannot update ${describe(fault)}: the key matches`;
+  return matched === 0
+    ? new TransactionError("STEPCHAIN_MISSING_ROW", `${start} no row`, fault)
+    : new TransactionError("STEPCHAIN_AMBIGUOUS_KEY", `${start} ${matched} rows`, fault);
+}
+
+export function databaseError(
+  dialect: Dialect,
+  cause: unknown,
+  fault: Fault = {},
+): TransactionError {
+  const code = dialect.isConflict(cause) ? "STEPCHAIN_CONFLICT" : "STEPCHAIN_DATABASE_ERROR";
+  const start = fault.table ? `Cannot update ${describe(fault)}` : "The transaction failed";
+  return new TransactionError(code, `${start}: ${messageOf(cause)}`, { ...fault, cause });
+}
+
+export function aborted(signal: Signal): TransactionError {
+  const fault = { cause: signal.reason };
+  return new TransactionError("STEPCHAIN_ABORTED", "The transaction was aborted", fault);
+}
+
+export function checkSignal(signal: Signal | undefined): void {
+  if (signal?.aborted) throw aborted(signal);
+}
+
+export function unknownOutcome(cause: unknown): TransactionError {
+  const message = `COMMIT got no answer, so either all rows were written or none: ${messageOf(cause)}`;
+  return new TransactionError("STEPCHAIN_UNKNOWN_OUTCOME", message, { cause });
+}
+
+export function transactionLost(error: unknown): TransactionError {
+  const message = `${messageOf(error)}. The transaction that you opened is lost too: roll it back`;
+  const fault = error instanceof TransactionError ? error : { cause: error };
+  return new TransactionError("STEPCHAIN_TRANSACTION_LOST", message, fault);
+}

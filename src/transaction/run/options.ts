@@ -1,0 +1,61 @@
+import { badInput } from "../errors.js";
+
+/** The part of an `AbortSignal` that is used, so that the types need neither the DOM's nor Node's. */
+export interface Signal {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/**
+ * The options of `execute()`. One that is misspelt is refused, not ignored.
+ *
+ * @example
+ * ```ts
+ * import type { ExecuteOptions, Transaction } from "stepchain/transaction";
+ * declare const update: Transaction;
+ *
+ * const patient: ExecuteOptions = { retries: 3, onMissingRow: "skip" };
+ * await update.execute(patient);
+ * ```
+ */
+export interface ExecuteOptions {
+  /** `false` sends one statement per row. The default is `true`. */
+  batch?: boolean | undefined;
+  /** `"skip"` passes over a key that matches nothing. The default is `"error"`. */
+  onMissingRow?: "error" | "skip" | undefined;
+  /** An `AbortSignal` that stops the run and rolls it back. Once COMMIT is sent, it is too late. */
+  signal?: Signal | undefined;
+  /** Called as rows are done, and after the last. They are not committed yet. It is not awaited. */
+  onProgress?: ((progress: { rowsDone: number; rowsTotal: number }) => void) | undefined;
+  /**
+   * How many more times to try after a deadlock or a serialisation failure. The default is 0.
+   * It has no effect inside your own transaction, which only you can start again.
+   */
+  retries?: number | undefined;
+}
+
+type Rule = [wanted: string, test: (value: unknown) => boolean];
+
+const rules: Record<keyof ExecuteOptions, Rule> = {
+  batch: ["true or false", (value) => typeof value === "boolean"],
+  onMissingRow: ['"error" or "skip"', (value) => value === "error" || value === "skip"],
+  signal: ["an AbortSignal", (value) => typeof (value as Signal)?.addEventListener === "function"],
+  onProgress: ["a function", (value) => typeof value === "function"],
+  retries: ["a whole number, 0 or more", (value) => Number.isInteger(value) && Number(value) >= 0],
+};
+
+/** Returns a copy, which the caller cannot change in the middle of a run. */
+export function checked(options: ExecuteOptions): ExecuteOptions {
+  if (typeof options !== "object" || !options) throw badInput("The options must be an object");
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(rules, name)) {
+      throw badInput(`Unknown option "${name}": expected ${Object.keys(rules).join(", ")}`);
+    }
+    const [wanted, test] = rules[name as keyof ExecuteOptions];
+    if (value !== undefined && !test(value))
+      throw badInput(`The option "${name}" must be ${wanted}`);
+  }
+  return { ...options };
+}

@@ -1,0 +1,141 @@
+import type { Row } from "../../plan/row.js";
+import type { Shape, Target } from "../../plan/shape.js";
+import type { Stored } from "../../plan/values.js";
+import { byShape, type Chunk, chunks, totalSize } from "../chunks.js";
+import type { Match } from "../dialect.js";
+import { backticked } from "../names.js";
+import type { Script, Statement } from "../script.js";
+import { kindOf, parameter } from "./values.js";
+
+// A batch is `SET column = CASE ... END`. A join on a derived table is a little faster, but that
+// table's column types cut long values with no warning.
+
+// The server tries a CASE's branches in turn, so the cost of a row grows with this.
+const mostRows = 100;
+const mostParameters = 65_535;
+
+/** The smallest `max_allowed_packet` that a batch is sure to fit. */
+export const packetNeeded = 2 ** 20;
+// A character takes at most 3 bytes, escaped or not.
+const mostCharacters = packetNeeded / 4;
+
+export function update({ target, columns }: Shape): string {
+  const set = columns.map((name) => `${backticked(name)} = ?`).join(", ");
+  return `UPDATE ${backticked(...target.path)} SET ${set} WHERE ${equalsKey(target)}`;
+}
+
+export function* updates(window: readonly Row[]): Iterable<Statement> {
+  for (const group of byShape(window)) {
+    const { target, columns } = group[0].shape;
+    const rows = Math.min(
+      mostRows,
+      mostParameters / ((target.keys.length + 1) * (columns.length + 1)),
+    );
+    const sizeOfKey = keySizer(target, columns.length + 1);
+    const sizeOfRow = (row: Row): number => sizeOfKey(row) + totalSize(row.values);
+    for (const alike of byKinds(group)) {
+      for (const chunk of chunks(alike, { rows, size: mostCharacters }, sizeOfRow))
+        yield batch(chunk);
+    }
+  }
+}
+
+function batch(chunk: Chunk): Statement {
+  const [{ shape, key, values }] = chunk;
+  if (chunk.length === 1)
+    return { sql: update(shape), parameters: [...values, ...key].map(parameter) };
+
+  const { open, when, where } = finder(shape.target, chunk);
+  const choice = `${open}${` ${when} THEN ?`.repeat(chunk.length)} END`;
+  const set = shape.columns.map((name) => `${backticked(name)} = ${choice}`).join(", ");
+  const parameters: unknown[] = [];
+  shape.columns.forEach((_, at) => {
+    for (const row of chunk) {
+      for (const value of row.key) parameters.push(parameter(value));
+      parameters.push(parameter(row.values[at] as Stored));
+    }
+  });
+  for (const row of chunk) for (const value of row.key) parameters.push(parameter(value));
+  return {
+    sql: `UPDATE ${backticked(...shape.target.path)} SET ${set} WHERE ${where}`,
+    parameters,
+  };
+}
+
+export function* matches(target: Target, window: readonly Row[]): Script<Match[]> {
+  const found: Match[] = [];
+  const identity = `CONCAT_WS(',', ${target.keys.map((name) => `HEX(${backticked(name)})`).join(", ")})`;
+  let offset = 0;
+  for (const chunk of chunks(
+    window,
+    { rows: mostRows, size: mostCharacters },
+    keySizer(target, 3),
+  )) {
+    const { open, when, where } = finder(target, chunk);
+    const branches = chunk.map((_, at) => `${when} THEN ${at}`);
+    const keys = chunk.map(({ key }) => key.map(parameter));
+    // FOR UPDATE reads the rows as the UPDATE will, and not from the transaction's snapshot.
+    const { rows } = yield {
+      sql:
+        `SELECT ${open} ${branches.join(" ")} END AS earliest, ` +
+        `${open} ${branches.reverse().join(" ")} END AS latest, ${identity} AS identity ` +
+        `FROM ${backticked(...target.path)} WHERE ${where} FOR UPDATE`,
+      parameters: [...keys, ...[...keys].reverse(), ...keys].flat(),
+    };
+    for (const { earliest, latest, identity } of rows) {
+      const alone = earliest !== null && String(earliest) === String(latest);
+      found.push({ position: alone ? offset + Number(earliest) : NaN, identity: String(identity) });
+    }
+    offset += chunk.length;
+  }
+  return found;
+}
+
+/**
+ * The SQL that picks out a chunk's rows. `IN` and `CASE key` are quicker, but only for small
+ * integers are they sure to compare as `=` does.
+ */
+function finder(target: Target, chunk: Chunk): { open: string; when: string; where: string } {
+  if (chunk.every(({ key }) => key.length === 1 && kindOf(key[0] as Stored) === "number")) {
+    const key = backticked(...target.keys);
+    return {
+      open: `CASE ${key}`,
+      when: "WHEN ?",
+      where: `${key} IN (${"?, ".repeat(chunk.length - 1)}?)`,
+    };
+  }
+  const test = equalsKey(target);
+  return { open: "CASE", when: `WHEN ${test}`, where: chunk.map(() => test).join(" OR ") };
+}
+
+function equalsKey({ keys }: Target): string {
+  return keys.map((name) => `${backticked(name)} = ?`).join(" AND ");
+}
+
+function keySizer(target: Target, copies: number): (row: Row) => number {
+  const text = ` WHEN ${equalsKey(target)} THEN ?`.length;
+  return ({ key }) => copies * (text + totalSize(key));
+}
+
+/** A CASE converts its branches to one type, so only values of one kind may share it. */
+function byKinds(rows: Chunk): Iterable<Row[]> {
+  const groups = new Map<string, Row[]>();
+  // A null takes the kind of the last value in its column, which keeps it with its neighbours.
+  const kinds = rows[0].values.map((_, at) =>
+    kindOf(rows.find(({ values }) => values[at] !== null)?.values[at] ?? null),
+  );
+  let group: Row[] | undefined;
+  for (const row of rows) {
+    row.values.forEach((value, at) => {
+      const kind = kindOf(value) ?? kinds[at];
+      if (kind !== kinds[at]) group = undefined;
+      kinds[at] = kind;
+    });
+    if (!group) {
+      group = groups.get(kinds.join()) ?? [];
+      groups.set(kinds.join(), group);
+    }
+    group.push(row);
+  }
+  return groups.values();
+}

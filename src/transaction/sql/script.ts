@@ -1,0 +1,64 @@
+export interface Statement {
+  sql: string;
+  parameters: unknown[];
+}
+
+export interface Reply {
+  /** The rows that an UPDATE matched, changed or not. */
+  readonly matched: number;
+  readonly rows: readonly Readonly<Record<string, unknown>>[];
+  /** PostgreSQL's command tag. It answers COMMIT with ROLLBACK if the transaction had failed. */
+  readonly command?: unknown;
+}
+
+/**
+ * A conversation with a database: it yields statements and is given their replies, or has their
+ * errors thrown into it. So one script serves SQLite, where an `await` would let other code's
+ * statements into the transaction, and the servers.
+ */
+export type Script<Result> = Generator<Statement, Result, Reply>;
+
+export function statement(sql: string, ...parameters: unknown[]): Statement {
+  return { sql, parameters };
+}
+
+/** Runs statements until one fails, and says whether none did. */
+export function* succeeds(...texts: string[]): Script<boolean> {
+  try {
+    for (const sql of texts) yield statement(sql);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+export function runSync<Result>(
+  script: Script<Result>,
+  send: (statement: Statement) => Reply,
+): Result {
+  let step = script.next();
+  while (!step.done) {
+    let reply: Reply;
+    try {
+      reply = send(step.value);
+    } catch (error) {
+      step = script.throw(error);
+      continue;
+    }
+    step = script.next(reply);
+  }
+  return step.value;
+}
+
+export type Send = (statement: Statement) => Promise<Reply>;
+
+export async function runAsync<Result>(script: Script<Result>, send: Send): Promise<Result> {
+  let step = script.next();
+  while (!step.done) {
+    step = await send(step.value).then(
+      (reply) => script.next(reply),
+      (error) => script.throw(error),
+    );
+  }
+  return step.value;
+}

@@ -1,0 +1,126 @@
+// Updates 3 columns in 10,000 rows of a 100,000-row table, each row with its own values.
+// Build first, then: npx tsx test/bench/transactions.ts
+// PostgreSQL and MySQL run if POSTGRES_URL and MYSQL_URL are set.
+
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { transaction } from "stepchain/transaction";
+import { engines } from "./transactions-engines.js";
+
+setFlagsFromString("--expose-gc");
+const collectGarbage = runInNewContext("gc");
+
+const tableSize = 100_000;
+const rounds = 5;
+let version = 0;
+
+/** Rows spread over the table in no order, with values that no earlier run has stored. */
+function changes(count) {
+  version++;
+  return Array.from({ length: count }, (_, at) => ({
+    id: ((at * 7919) % tableSize) + 1,
+    name: `name ${version} ${at}`,
+    score: version * tableSize + at,
+    price: (version * 100 + at) / 100,
+  }));
+}
+
+function withStepchain(db, rows, options) {
+  return transaction(db.driver)
+    .updateTable("bench")
+    .$each(rows, (step, { id, name, score, price }) =>
+      step.row(id).column("name", name).column("score", score).column("price", price),
+    )
+    .getTransaction()
+    .execute(options);
+}
+
+function withKysely(db, rows) {
+  return db.kysely.transaction().execute(async (trx) => {
+    for (const { id, ...values } of rows) {
+      await trx.updateTable("bench").set(values).where("id", "=", id).execute();
+    }
+  });
+}
+
+async function milliseconds(db, update, count) {
+  const rows = changes(count);
+  await db.tidy?.();
+  const start = performance.now();
+  await update(db, rows);
+  const elapsed = performance.now() - start;
+
+  const [stored] = await db.query(
+    `SELECT sum(score) AS total FROM bench WHERE score >= ${version * tableSize}`,
+  );
+  const wanted = rows.reduce((sum, { score }) => sum + score, 0);
+  if (Number(stored.total) !== wanted) throw new Error("The rows were not written");
+  return elapsed;
+}
+
+/** The most memory still in use at any report of progress, over what the input takes. */
+async function megabytes(db, count) {
+  const inUse = () => {
+    collectGarbage();
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  };
+  const rows = changes(count);
+  const before = inUse();
+  let peak = before;
+  const onProgress = ({ rowsDone }) => {
+    if (rowsDone % 5000 === 0) peak = Math.max(peak, inUse());
+  };
+  await withStepchain(db, rows, { onProgress });
+  return (peak - before) / 2 ** 20;
+}
+
+const median = (figures) => figures.sort((one, other) => one - other)[figures.length >> 1];
+
+/** The ways take turns, so that a slow spell of the machine falls on all. The first round warms up. */
+async function medians(ways) {
+  const figures = ways.map(() => []);
+  for (let round = 0; round <= rounds; round++) {
+    for (const [at, way] of ways.entries()) figures[at].push(await way());
+  }
+  return figures.map((all) => median(all.slice(1)));
+}
+
+const speed = {};
+const growth = {};
+const ratio = (one, other) => `${(one / other).toFixed(1)}x`;
+
+for (const { name, variable, open } of engines) {
+  if (variable && !process.env[variable]) {
+    console.log(`${name}: skipped, as ${variable} is not set`);
+    continue;
+  }
+  const db = await open(process.env[variable], tableSize);
+  try {
+    const [loop, ours, byHand] = await medians(
+      [withKysely, withStepchain, db.byHand].map((way) => () => milliseconds(db, way, 10_000)),
+    );
+    speed[db.version] = {
+      "Kysely loop": `${loop.toFixed(0)} ms`,
+      stepchain: `${ours.toFixed(0)} ms, ${ratio(loop, ours)}`,
+      "hand-written SQL": `${byHand.toFixed(0)} ms, ${ratio(loop, byHand)}`,
+    };
+    const [short, long] = await medians(
+      [10_000, 100_000].map((count) => () => milliseconds(db, withStepchain, count)),
+    );
+    const [small, large] = [await megabytes(db, 10_000), await megabytes(db, 100_000)];
+    growth[db.version] = {
+      time: `${short.toFixed(0)} to ${long.toFixed(0)} ms, ${ratio(long, short)}`,
+      memory: `${small.toFixed(1)} to ${large.toFixed(1)} MiB, ${ratio(large, small)}`,
+    };
+  } finally {
+    await db.close();
+  }
+}
+
+console.log(
+  `10,000 rows, building the chain included. Medians of ${rounds}, and speed over the loop:`,
+);
+console.table(speed);
+console.log("stepchain, from 10,000 rows to 100,000:");
+console.table(growth);
