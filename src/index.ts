@@ -1,4 +1,8 @@
-export * from "./compose/index.js";
+export { builder } from "./compose/builder.js";
+export type { Join } from "./compose/join.js";
+export { mix } from "./compose/mix.js";
+export type { ObjectBuilder } from "./compose/object-builder.js";
+export type { UnionBuilder } from "./compose/union-builder.js";
 export { OrderError } from "./fluent/errors.js";
 export { fluent } from "./fluent/fluent.js";
 export { isNonEmpty } from "./fluent/is-non-empty.js";

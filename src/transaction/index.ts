@@ -1,3 +1,5 @@
+// With `declaration: true`, the compiler can name a step only through an entry that the file imports.
+export type { Step } from "../index.js";
 export { type TransactionBuilder, transaction } from "./chain/builder.js";
 export type { AnySchema } from "./chain/schema.js";
 export type { Transaction } from "./chain/transaction.js";

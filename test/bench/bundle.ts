@@ -5,7 +5,8 @@ import { root } from "../support/project.js";
 /** A minified browser bundle of a module that imports the built package. */
 export function bundle(contents) {
   const options = { bundle: true, minify: true, format: "esm", platform: "browser", write: false };
-  return buildSync({ ...options, stdin: { contents, resolveDir: root } }).outputFiles[0].text;
+  return buildSync({ ...options, logLevel: "error", stdin: { contents, resolveDir: root } })
+    .outputFiles[0].text;
 }
 
 /** The gzipped bytes that one import adds. */

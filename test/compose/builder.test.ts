@@ -1,8 +1,8 @@
 import { inspect } from "node:util";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
-import { builder } from "../../src/compose/index.js";
 import { OrderError } from "../../src/fluent/errors.js";
+import { builder } from "../../src/index.js";
 
 test("builds a plain object of the fields that were set", () => {
   const built = builder().length(3).name("a").manager(null).email(undefined).build();

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { mix } from "../../src/compose/index.js";
+import { mix } from "../../src/index.js";
 
 class Label {
   static kind = "label";

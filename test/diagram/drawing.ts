@@ -1,0 +1,37 @@
+import { JSDOM } from "jsdom";
+import { toMermaid } from "../../src/diagram/index.js";
+import { fluent } from "../../src/index.js";
+
+// Mermaid's sanitiser looks for a DOM when it loads.
+const { window } = new JSDOM("");
+Object.assign(globalThis, { window, document: window.document });
+const { default: mermaid } = await import("mermaid");
+
+function diagramOf(order, options = {}) {
+  const names =
+    typeof order === "string"
+      ? JSON.stringify([order, options]).match(/[\p{L}\p{N}_$]+/gu)
+      : [...Object.values(order.states).flatMap(Object.keys), ...(options.always ?? [])];
+  class Anything {}
+  for (const name of new Set(names)) {
+    Object.defineProperty(Anything.prototype, name, { value: () => {} });
+  }
+  return toMermaid(fluent(Anything, order, options));
+}
+
+/** Mermaid's parser holds `#60;` in this form until it draws. */
+const shown = (label) => label.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(code));
+
+/** What Mermaid's own parser finds in the diagram of an order. */
+export async function drawingOf(order, options) {
+  const text = diagramOf(order, options);
+  await mermaid.parse(text);
+  const { nodes, edges } = (await mermaid.mermaidAPI.getDiagramFromText(text)).db.getData();
+  const labelled = (item) => ({ ...item, label: shown(item.label ?? "") });
+  return {
+    text,
+    nodes: nodes.map(labelled),
+    states: nodes.filter(({ id }) => /^s\d/.test(id)).map(labelled),
+    edges: edges.filter(({ thickness }) => thickness !== "invisible").map(labelled),
+  };
+}
