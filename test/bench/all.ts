@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 // Each benchmark gets its own process, so that none warms or pollutes another.
 // `npm run bench -- browser completions` runs only those.
 
-const all = ["type-cost", "completions", "chain-speed", "browser", "transactions"];
+const all = ["type-cost", "completions", "chain-speed", "chain-growth", "browser", "transactions"];
 const chosen = process.argv.slice(2);
 
 for (const name of chosen.length > 0 ? chosen : all) {

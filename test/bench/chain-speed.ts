@@ -1,5 +1,7 @@
+import Database from "better-sqlite3";
 import { do_not_optimize, measure } from "mitata";
 import { fluent } from "stepchain";
+import { bundle } from "./bundle.js";
 import { median } from "./figures.js";
 
 // A 10-call chain, checked and unchecked, after eight other builders have been made hot.
@@ -49,7 +51,8 @@ class Counting {
 }
 
 // Each chain is compiled from text so that it is its own code, as it would be in a program.
-const compiled = (calls, start) => new Function("start", `return (n) => start()${calls}`)(start);
+const compiled = (calls, start, argument) =>
+  new Function("start", "argument", `return (n) => start(argument)${calls}`)(start, argument);
 
 for (let other = 0; other < 8; other++) {
   const [first, more, last] = ["first", "more", "last"].map((name) => name + other);
@@ -74,22 +77,25 @@ async function nanoseconds(chain) {
   return (await measure(() => do_not_optimize(chain(round++ & 1023)), { min_cpu_time: 2e8 })).p50;
 }
 
+// The package does not export the transaction's class, so it is bundled from the source.
+const source = bundle(`
+  export { TransactionBuilder } from "./src/transaction/chain/builder.ts";
+  export { sqlite } from "./src/transaction/index.ts";`);
+const { TransactionBuilder, sqlite } = await import(
+  `data:text/javascript,${encodeURIComponent(source)}`
+);
+const driver = sqlite(new Database(":memory:"));
+
 console.log("\nA 10-call chain, with eight other builders in use");
-for (const Class of [Collecting, Counting]) {
-  const plain = compiled(
-    `${tenCalls} // plain ${Class.name}`,
-    new Function("Class", `return () => new Class() // ${Class.name}`)(Class),
-  );
-  const checked = compiled(
-    `${tenCalls} // ${Class.name}`,
-    fluent(Class, "(updateTable (row column+)+)+ getTransaction"),
-  );
+for (const [name, Class] of Object.entries({ TransactionBuilder, Collecting, Counting })) {
+  const unchecked = new Function("Class", `return (driver) => new Class(driver) // ${name}`)(Class);
+  const plain = compiled(`${tenCalls} // plain ${name}`, unchecked, driver);
+  const order = "(updateTable (row column+)+)+ getTransaction";
+  const checked = compiled(`${tenCalls} // ${name}`, fluent(Class, order), driver);
   const runs = [];
   for (let run = 0; run < 7; run++)
     runs.push([await nanoseconds(plain), await nanoseconds(checked)]);
-  const [unchecked, withCheck] = [0, 1].map((side) => median(runs.map((run) => run[side])));
-  const ratio = median(runs.map(([one, other]) => other / one));
-  console.log(
-    `  ${Class.name}: ${unchecked.toFixed(0)} ns unchecked, ${withCheck.toFixed(0)} ns checked, ${ratio.toFixed(2)}x`,
-  );
+  const [before, after] = [0, 1].map((side) => median(runs.map((run) => run[side])).toFixed(0));
+  const ratio = median(runs.map(([one, other]) => other / one)).toFixed(2);
+  console.log(`  ${name}: ${before} ns unchecked, ${after} ns checked, ${ratio}x`);
 }
