@@ -265,7 +265,7 @@ onEach(everySetup, (db, setup) => {
   });
 
   test("a run that onProgress starts is not part of the one that reported", async () => {
-    let inner = Promise.resolve();
+    let inner: Promise<unknown> | undefined;
     const onProgress = () => {
       inner = run([[40, { n: 9 }]]);
       throw new Error("undo the outer one");

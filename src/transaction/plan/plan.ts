@@ -8,7 +8,7 @@ const byId = ["id"];
 
 /** Checks the calls of a chain and records them as rows. A refused call records nothing. */
 export class Plan {
-  rows: Row[] = [];
+  #rows: Row[] = [];
   #table = "";
   #path: Path = [""];
   /** The shapes with no column yet, by table and key names. */
@@ -36,11 +36,15 @@ export class Plan {
     const values = names.map((name) =>
       this.#keyValue(name, named ? (key as Record<string, unknown>)[name] : key),
     );
-    this.rows.push({ shape: this.#start(names), key: values, values: [] });
+    const shape = this.#start(names);
+    // Rows tend to be alike, and an array that grows from empty takes room for 17 values.
+    const room = new Array<Stored>(this.#rows.at(-1)?.shape.columns.length ?? 0);
+    this.#trim();
+    this.#rows.push({ shape, key: values, values: room });
   }
 
   column(name: string, value: unknown): void {
-    const row = this.rows[this.rows.length - 1] as Row;
+    const row = this.#rows[this.#rows.length - 1] as Row;
     const { shape, index } =
       row.shape.placements.get(name) ?? row.shape.place(name, this.#columnName(name));
     try {
@@ -53,15 +57,30 @@ export class Plan {
     row.shape = shape;
   }
 
+  finish(): readonly Row[] {
+    this.#trim();
+    return this.#rows;
+  }
+
   clone(): Plan {
     const copy = new Plan(this.objection, this.naming);
-    const last = this.rows.length - 1;
+    const last = this.#rows.length - 1;
     // Only the last row can still change.
-    copy.rows = this.rows.map((row, at) => (at < last ? row : { ...row, values: [...row.values] }));
+    copy.#rows = this.#rows.map((row, at) =>
+      at < last ? row : { ...row, values: [...row.values] },
+    );
     copy.#table = this.#table;
     copy.#path = this.#path;
     copy.#starts = this.#starts;
     return copy;
+  }
+
+  /** Drops the room that the last row did not use. */
+  #trim(): void {
+    const row = this.#rows.at(-1);
+    if (row && row.values.length > row.shape.columns.length) {
+      row.values.length = row.shape.columns.length;
+    }
   }
 
   #keyValue(column: string, value: unknown): Stored {
