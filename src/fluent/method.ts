@@ -13,7 +13,11 @@ export type Method<Class, Name extends keyof Class, Rest, Definition, Types> = M
     Class,
     Advance<Definition, Rest, Name>,
     Definition,
-    Name extends AlwaysIn<Definition> ? Types : Begun<Types, Name>
+    "$each" extends keyof Types
+      ? Name extends AlwaysIn<Definition>
+        ? Types
+        : Begun<Types, Name>
+      : Types
   >
 >;
 
@@ -21,42 +25,46 @@ export type Method<Class, Name extends keyof Class, Rest, Definition, Types> = M
 // rebuilt. A method with one signature gives that one for both of the two asked for here.
 // biome-ignore format: one case a line
 type MethodTo<Class, Name extends keyof Class, To extends Arriving, Declared = (Class & To)[Name]> =
-  Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): Returning<infer Result, infer _> }
+  unknown extends MemberOfResult<Class, Name> ? Declared
+  : Declared extends { (...args: infer Earlier): unknown; (...args: infer Args): InferOnly<infer Result, infer _> }
     ? [Earlier, Args] extends [Args, Earlier]
-      ? unknown extends MemberOfResult<Class[Name], Name> ? Declared
-        : true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
+      ? true extends ReturnsBuilder<Result, Class> ? Signature<Args, Result, Class, To> : Declared
       : Overloads<Declared, Class, To>
     : Declared;
 
-// A result that lacks the method is not the builder. This asks by inference, because a test of a
-// result that is a caller's type parameter would stay undecided, and the method unusable.
-type MemberOfResult<Declared, Name extends PropertyKey> = Declared extends (
-  ...args: never
-) => ReturningWith<Name, infer Member>
-  ? Member
-  : unknown;
+// A result that lacks the method is not the builder, and on a bare `Arriving`, `Next` is no result.
+// This settles those methods once for all steps. It asks by inference, because a test of a result
+// that is a caller's type parameter would stay undecided, and the method unusable.
+type MemberOfResult<Class, Name extends keyof Class> =
+  (Class & Arriving)[Name] extends InferOnly<AnyOverloadGives<Holding<Name, infer Member>>, infer _>
+    ? Member
+    : unknown;
 
-// Infers a return type without then comparing it. For a generic method that would compare two
-// steps, and so need the very method that is being worked out.
-// Nothing is inferred for `Pending`, which only holds the conditional open until then.
-type Returning<Result, Pending> = Pending extends unknown ? unknown : Result;
+type Holding<Name extends PropertyKey, Member> = { [Key in Name]: Member } & Promise<{
+  [Key in Name]: Member;
+}>;
 
-// The same, for one member of what is returned or promised.
-type ReturningWith<Name extends PropertyKey, Member> = Member extends unknown
-  ? unknown
-  : { [Key in Name]: Member } & Promise<{ [Key in Name]: Member }>;
+// biome-ignore format: a table
+type AnyOverloadGives<Result> = {
+  (): Result; (): Result; (): Result; (): Result; (): Result; (): Result; (): Result; (): Result;
+};
+
+// Infers from a type without then comparing it. For a generic method that would compare two steps,
+// and so need the very method that is being worked out. Nothing is inferred for `Pending`, which
+// only holds the conditional open until then.
+type InferOnly<Result, Pending> = Pending extends unknown ? unknown : Result;
 
 // The compiler has no way to list overloads but to ask for a fixed number. Repeats merge.
 // biome-ignore format: a table
 type Overloads<Declared, Class, To extends Arriving> = Declared extends {
-  (...args: infer Args1): Returning<infer Result1, infer _>;
-  (...args: infer Args2): Returning<infer Result2, infer _>;
-  (...args: infer Args3): Returning<infer Result3, infer _>;
-  (...args: infer Args4): Returning<infer Result4, infer _>;
-  (...args: infer Args5): Returning<infer Result5, infer _>;
-  (...args: infer Args6): Returning<infer Result6, infer _>;
-  (...args: infer Args7): Returning<infer Result7, infer _>;
-  (...args: infer Args8): Returning<infer Result8, infer _>;
+  (...args: infer Args1): InferOnly<infer Result1, infer _>;
+  (...args: infer Args2): InferOnly<infer Result2, infer _>;
+  (...args: infer Args3): InferOnly<infer Result3, infer _>;
+  (...args: infer Args4): InferOnly<infer Result4, infer _>;
+  (...args: infer Args5): InferOnly<infer Result5, infer _>;
+  (...args: infer Args6): InferOnly<infer Result6, infer _>;
+  (...args: infer Args7): InferOnly<infer Result7, infer _>;
+  (...args: infer Args8): InferOnly<infer Result8, infer _>;
 }
   ? true extends ReturnsBuilder<Result1 | Result2 | Result3 | Result4 | Result5 | Result6 | Result7 | Result8, Class>
     ? & Signature<Args1, Result1, Class, To> & Signature<Args2, Result2, Class, To>

@@ -38,7 +38,9 @@ export interface Arriving<Class = unknown, Rest = unknown, Definition = unknown,
 export type Next<This, Changes extends object = Record<never, never>> = {
   inClass: This;
   onStep: This extends Arriving<infer Class, infer Rest, infer Definition, infer Types>
-    ? StepAt<Class, Rest, Definition, Changed<Types, Changes>>
+    ? unknown extends Class
+      ? undefined
+      : StepAt<Class, Rest, Definition, Changed<Types, Changes>>
     : This;
 }[This extends Arriving ? "onStep" : "inClass"];
 
@@ -57,9 +59,11 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  * ```
  */
 export type Carried<This, Key extends string, Fallback = unknown> = This extends Arriving
-  ? Key extends keyof This["~arriving"]["carried"]
-    ? OrElse<This["~arriving"]["carried"][Key], Fallback>
-    : Fallback
+  ? CarriedIn<This["~arriving"]["carried"], Key, Fallback>
+  : Fallback;
+
+type CarriedIn<Types, Key, Fallback> = Key extends keyof Types
+  ? OrElse<Types[Key], Fallback>
   : Fallback;
 
 type OrElse<Type, Fallback> = Type extends Unset ? Fallback : Type;

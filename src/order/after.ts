@@ -1,8 +1,8 @@
 import { canSkip } from "./can-skip.js";
 import { type Again, again } from "./count.js";
 import { type FirstCalls, firstCalls } from "./first-calls.js";
-import type { AnyMove, FollowedBy, Moves, Rules } from "./moves.js";
-import type { Operands, Read, Then } from "./read.js";
+import type { AnyMove, FollowedBy, Move, Moves, Rules } from "./moves.js";
+import type { CompoundText, Operands, Read, Then } from "./read.js";
 import { push, returnPoint, type Stack } from "./stack.js";
 import type { Grammar, OrderNode } from "./tree.js";
 
@@ -37,12 +37,15 @@ type Take<Open, Name, Known extends Rules> =
 type MayStartWith<Name> = `${string}${(Name & string) | "<"}${string}`;
 
 // One round of an operand runs whole, and its other rounds go back into the group.
-type EnterOperand<Operand, Group, Later, Name, Known extends Rules> = Operand extends unknown
-  ? Name extends FirstCalls<Operand, Known>
-    ? Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
-      ? FollowedBy<Moves<Body, Known>, Then<Replace<Group, Operand, Again<Body, Min, Max>>, Later>>
-      : FollowedBy<Moves<Operand, Known>, Then<Replace<Group, Operand, "">, Later>>
-    : never
+// biome-ignore format: one case a line
+type EnterOperand<Operand, Group, Later, Name, Known extends Rules> =
+  Operand extends CompoundText
+    ? Name extends FirstCalls<Operand, Known>
+      ? Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
+        ? FollowedBy<Moves<Body, Known>, Then<Replace<Group, Operand, Again<Body, Min, Max>>, Later>>
+        : FollowedBy<Moves<Operand, Known>, Then<Replace<Group, Operand, "">, Later>>
+      : never
+  : Operand extends Name ? Move<Operand, Then<Replace<Group, Operand, "">, Later>>
   : never;
 
 // Replace<"a & b+", "b+", "b*"> -> "[a & b*]"

@@ -88,7 +88,7 @@ type BodyProblem<Order, Options, Written = WrittenRules<Options>> =
     : RuleSyntaxProblem<Written>;
 
 type UnknownRules<Order, Options> = Exclude<
-  RuleName<Names<Order, Options>>,
+  RuleName<Names<Order, Options> & `<${string}`>,
   `${keyof WrittenRules<Options> & (string | number)}`
 >;
 

@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
 import { allFieldsSet, oneFieldMissing, strictBuilder } from "../bench/builder-types.js";
-import { typeCost } from "../support/compiler.js";
+import { costOver, typeCost } from "../support/compiler.js";
 
-async function measure({ source, baseline }) {
-  const [work, imported] = await Promise.all([typeCost(source), typeCost(baseline)]);
-  expect(imported.diagnostics).toEqual([]);
-  const messages = work.diagnostics.map(({ message }) => message);
-  return { cost: work.instantiations - imported.instantiations, messages };
+async function measure(program) {
+  const { instantiations, diagnostics } = await costOver(program);
+  return { cost: instantiations, messages: diagnostics.map(({ message }) => message) };
 }
 
 test("setting 50 fields costs at most 10,000 instantiations", async () => {

@@ -53,3 +53,9 @@ export async function typeCost(source, version = "5.9") {
     diagnostics: diagnosticsIn(output),
   };
 }
+
+/** The cost of `source` on TypeScript 5.9, less that of `baseline`, which only imports. */
+export async function costOver({ baseline, source }) {
+  const [empty, work] = await Promise.all([baseline, source].map((text) => typeCost(text)));
+  return { ...work, instantiations: work.instantiations - empty.instantiations };
+}
