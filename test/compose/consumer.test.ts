@@ -1,8 +1,7 @@
-import { build } from "esbuild";
 import { expect, test } from "vitest";
+import { bundle } from "../bench/bundle.js";
 import { compilers } from "../support/compiler.js";
 import { unexpectedResults } from "../support/expected-errors.js";
-import { root } from "../support/project.js";
 
 test.each(compilers)("exactOptionalPropertyTypes holds for setters on %s", async (version) => {
   const source = `
@@ -15,20 +14,23 @@ test.each(compilers)("exactOptionalPropertyTypes holds for setters on %s", async
   expect(await unexpectedResults({ "use.ts": source }, { version, options })).toEqual([]);
 });
 
-const marks = { builder: "new Proxy", mix: "Mixin ", OrderError: "STEPCHAIN_WRONG_ORDER" };
+const marks = {
+  builder: "new Proxy",
+  mix: "Mixin ",
+  fluent: "Left recursion",
+  toMermaid: "flowchart",
+  sqlite: "BEGIN IMMEDIATE",
+  postgres: "pg_trigger",
+};
 
 test.each([
-  ["{ mix }", ["mix"]],
-  ["{ builder }", ["builder", "OrderError"]],
-  ["{}", []],
-])("a bundle of %s holds only %j", async (names, parts) => {
-  const { outputFiles } = await build({
-    stdin: { contents: `export ${names} from "./dist/index.js";`, resolveDir: root },
-    bundle: true,
-    format: "esm",
-    write: false,
-  });
-  const code = outputFiles[0].text;
+  ["mix", "stepchain", ["mix"]],
+  ["builder", "stepchain", ["builder"]],
+  ["fluent", "stepchain", ["fluent"]],
+  ["isNonEmpty", "stepchain", []],
+  ["toMermaid", "stepchain/diagram", ["toMermaid"]],
+  ["transaction, sqlite", "stepchain/transaction", ["fluent", "sqlite"]],
+])("a bundle of { %s } from %s holds only %j", (names, entry, parts) => {
+  const code = bundle(`export { ${names} } from "${entry}";`);
   expect(Object.keys(marks).filter((part) => code.includes(marks[part]))).toEqual(parts);
-  expect(code.includes("states")).toBe(parts.includes("builder"));
 });

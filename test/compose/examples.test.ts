@@ -7,7 +7,7 @@ import { root } from "../support/project.js";
 
 // A block that runs cannot hold a wrong line. Each mistake here is added to the block that has `in`.
 const mistakes = [
-  { in: "function create", add: 'create(URL, "/docs", 1);', error: "'number' is not assignable" },
+  { in: "function create", add: 'create(URL, "/docs", 1);', error: "type '1' is not assignable" },
   { in: "function create", add: "create(URL);", error: "Expected 2-3 arguments" },
   { in: "class Port", add: "new Port(1);", error: "is private" },
   { in: "class Port", add: 'const port: Port = { toString: () => "" };', error: "'#number'" },
