@@ -97,5 +97,5 @@ mysql(some<Mysql.Pool | Mysql.Connection | Mysql.PoolConnection>());
 kysely(some<Kysely.Kysely<Schema> | Kysely.Transaction<Schema>>());
 // @ts-expect-error: is not assignable to parameter
 postgres(some<Mysql.Pool>());
-// @ts-expect-error: parameter of type 'Driver'
+// @ts-expect-error: type 'Driver'
 transaction(some<Pg.Pool>());

@@ -1,7 +1,7 @@
-import { type Carried, fluent, type Next } from "../../index.js";
+import { fluent, type Next } from "../../index.js";
 import { Plan } from "../plan/plan.js";
 import { type Adapter, adapterOf, type Driver, driverOf } from "../run/driver.js";
-import type { AnySchema, ColumnOf, KeyOf, ValueOf } from "./schema.js";
+import type { AnySchema, Columns, ForAll, KeyOf } from "./schema.js";
 import { type Transaction, transactionOf } from "./transaction.js";
 
 /**
@@ -39,7 +39,7 @@ export class TransactionBuilder<Schema = AnySchema> {
    * Chooses one row. `row(12)` means the column `id`, and `row({ TrackId: 12 })` names another key,
    * or a composite one. It is not a filter: a key that matches several rows fails the transaction.
    */
-  row(key: KeyOf<Schema, Carried<this, "table", never>>): this {
+  row(key: KeyOf<Schema, this>): Next<this> {
     this.#plan.row(key);
     return this;
   }
@@ -48,9 +48,9 @@ export class TransactionBuilder<Schema = AnySchema> {
    * Sets a column of the row, as in `column("name", "Ada")`. Wrap an object in `json()`.
    * `undefined` is refused: pass `null` to clear the column, or use `$if` to leave it alone.
    */
-  column<Name extends ColumnOf<Schema, Carried<this, "table", never>>>(
+  column<Name extends keyof Columns<Schema, this>>(
     name: Name,
-    value: ValueOf<Schema, Carried<this, "table", never>, Name>,
+    value: ForAll<Columns<Schema, this>[Name]>,
   ): Next<this> {
     this.#plan.column(name as string, value);
     return this;

@@ -1,3 +1,4 @@
+import type { Carried, Next } from "../../index.js";
 import type { Json } from "../plan/json.js";
 
 // What a schema allows as a key, a column and a value.
@@ -23,31 +24,44 @@ export interface AnySchema {
   [table: string]: { [column: string]: unknown };
 }
 
-// biome-ignore format: one case a line
-export type ColumnOf<Schema, Table> =
-  [Table] extends [never] ? { [Each in keyof Schema]: keyof Schema[Each] & string }[keyof Schema]
-  : keyof Schema[Table & keyof Schema] & string;
-
-// biome-ignore format: one case a line
-export type ValueOf<Schema, Table, Name> =
-  [Table] extends [never] ? ForSome<TakesValue<Schema[keyof Schema], Name>>
-  : ForAll<TakesValue<Schema[Table & keyof Schema], Name>>;
-
-// biome-ignore format: one case a line
-export type KeyOf<Schema, Table> =
-  [Table] extends [never] ? ForSome<TakesKey<Schema[keyof Schema]>>
-  : ForAll<TakesKey<Schema[Table & keyof Schema]>>;
-
-// Each table and column gives a function. The parameters of a union of functions can then be
-// intersected or united whole, without taking apart a column's own union such as `string | null`.
-type ForAll<Takers> = [Takers] extends [(argument: infer Common) => void] ? Common : never;
+// Each column and key gives a function that takes it. The parameters of a union of functions can
+// then be intersected or united whole, without taking apart a union such as `string | null`.
+export type ForAll<Takers> = [Takers] extends [(argument: infer Common) => void] ? Common : never;
 type ForSome<Takers> = Takers extends (argument: infer One) => void ? One : never;
 
+// This does not depend on the column's name, so the compiler works it out once for each table.
+// biome-ignore format: one case a line
+export type Columns<Schema, This> =
+  This extends unknown ? ColumnsIn<Schema, Carried<This, "table", never>, This> : never;
+
+// The compiler also looks at the method on the bare class, where `Next` is the class itself. It
+// must not gather the columns of every table for that.
+// biome-ignore format: one case a line
+type ColumnsIn<Schema, Table, This> =
+  [Table] extends [never]
+    ? This extends Next<This> ? TakesValues<AnySchema[string]> : TakesAnyColumn<Schema[keyof Schema]>
+  : TakesValues<Schema[Table & keyof Schema]>;
+
+type TakesAnyColumn<Rows> = {
+  [Name in NamesIn<Rows>]: (value: ForSome<TakesValue<Rows, Name>>) => void;
+};
+
+type TakesValues<Row> = { [Name in keyof Row]-?: (value: Writable<Row[Name]>) => void };
+type NamesIn<Row> = Row extends unknown ? keyof Row : never;
 type TakesValue<Row, Name> = Row extends unknown
   ? Name extends keyof Row
-    ? (value: Writable<Row[Name]>) => void
+    ? TakesValues<Row>[Name]
     : never
   : never;
+
+// biome-ignore format: one case a line
+export type KeyOf<Schema, This> =
+  This extends unknown ? KeyIn<Schema, Carried<This, "table", never>> : never;
+
+// biome-ignore format: one case a line
+type KeyIn<Schema, Table> =
+  [Table] extends [never] ? ForSome<TakesKey<Schema[keyof Schema]>>
+  : ForAll<TakesKey<Schema[Table & keyof Schema]>>;
 
 type TakesKey<Row> = Row extends unknown ? (key: Id<Row> | Key<Row>) => void : never;
 

@@ -45,9 +45,10 @@ export function rowStatements(dialect: Dialect): (row: Row) => Statement {
       sql = dialect.update(shape);
       texts.set(shape, sql);
     }
-    const parameters = [];
-    for (const value of values) parameters.push(dialect.parameter(value));
-    for (const value of key) parameters.push(dialect.parameter(value));
+    const parameters = new Array<unknown>(values.length + key.length);
+    let at = 0;
+    for (const value of values) parameters[at++] = dialect.parameter(value);
+    for (const value of key) parameters[at++] = dialect.parameter(value);
     return { sql, parameters };
   };
 }
