@@ -52,7 +52,7 @@ start().updateTable("tracks").row(12);
 start().updateTable("users").row({ TrackId: 1 });
 // @ts-expect-error: 'string' is not assignable to parameter of type 'number'
 order().column("total", "1");
-// @ts-expect-error: parameter of type 'never'
+// @ts-expect-error: this column cannot be updated
 order().column("serial", 1);
 
 // For a union of tables or columns, a value must fit them all.

@@ -18,21 +18,32 @@ function updates(write) {
     .join("\n");
 }
 
-export const stepchainBaseline =
-  'import { type Driver, transaction } from "stepchain/transaction";\n';
+function program(baseline, declared, write) {
+  return { baseline, source: `${baseline}\n${schema}\n${declared}\n${updates(write)}` };
+}
 
-export const stepchainUpdates = `${stepchainBaseline}${schema}
-declare const driver: Driver;
-${updates((table, key, cells) => {
-  const calls = cells.map(([name, value]) => `.column("${name}", ${value})`).join("");
-  return `transaction<Schema>(driver).updateTable("${table}").row(${key})${calls}.getTransaction().execute();`;
-})}`;
+const withStepchain = (ending) =>
+  program(
+    'import { type Driver, transaction } from "stepchain/transaction";',
+    "declare const driver: Driver;",
+    (table, key, cells) => {
+      const calls = cells.map(([name, value]) => `.column("${name}", ${value})`).join("");
+      return `transaction<Schema>(driver).updateTable("${table}").row(${key})${calls}${ending(key)};`;
+    },
+  );
 
-export const kyselyBaseline = 'import type { Kysely } from "kysely";\n';
+const finish = ".getTransaction().execute()";
 
-export const kyselyUpdates = `${kyselyBaseline}${schema}
-declare const db: Kysely<Schema>;
-${updates((table, key, cells) => {
-  const values = cells.map((cell) => cell.join(": ")).join(", ");
-  return `db.updateTable("${table}").set({ ${values} }).where("id", "=", ${key}).execute();`;
-})}`;
+export const stepchainUpdates = withStepchain(() => finish);
+
+/** The last update has a wrong order. */
+export const oneWrongUpdate = withStepchain((key) => (key < 99 ? finish : ".row(1).row(2)"));
+
+export const kyselyUpdates = program(
+  'import type { Kysely } from "kysely";',
+  "declare const db: Kysely<Schema>;",
+  (table, key, cells) => {
+    const values = cells.map((cell) => cell.join(": ")).join(", ");
+    return `db.updateTable("${table}").set({ ${values} }).where("id", "=", ${key}).execute();`;
+  },
+);

@@ -1,10 +1,10 @@
 // Updates 3 columns in 10,000 rows of a 100,000-row table, each row with its own values.
-// Build first, then: npx tsx test/bench/transactions.ts
 // PostgreSQL and MySQL run if POSTGRES_URL and MYSQL_URL are set.
 
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { transaction } from "stepchain/transaction";
+import { median } from "./figures.js";
 import { engines } from "./transactions-engines.js";
 
 setFlagsFromString("--expose-gc");
@@ -74,8 +74,6 @@ async function megabytes(db, count) {
   await withStepchain(db, rows, { onProgress });
   return (peak - before) / 2 ** 20;
 }
-
-const median = (figures) => figures.sort((one, other) => one - other)[figures.length >> 1];
 
 /** The ways take turns, so that a slow spell of the machine falls on all. The first round warms up. */
 async function medians(ways) {

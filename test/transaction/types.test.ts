@@ -1,28 +1,18 @@
-import { beforeAll, describe, expect, test } from "vitest";
-import * as sources from "../bench/transactions-types.js";
-import { compile, typeCost } from "../support/compiler.js";
+import { expect, test } from "vitest";
+import { kyselyUpdates, oneWrongUpdate, stepchainUpdates } from "../bench/transactions-types.js";
+import { compile, costOver } from "../support/compiler.js";
 
-async function costOf(work, baseline) {
-  const [whole, base] = await Promise.all([typeCost(work), typeCost(baseline)]);
-  expect([...whole.diagnostics, ...base.diagnostics]).toEqual([]);
-  return whole.instantiations - base.instantiations;
-}
-
-describe("100 updates over 50 tables", () => {
-  let share = Number.NaN;
-  beforeAll(async () => {
-    const ours = await costOf(sources.stepchainUpdates, sources.stepchainBaseline);
-    share = ours / (await costOf(sources.kyselyUpdates, sources.kyselyBaseline));
-  });
-
-  // The target is not met. When it is, this test says so, and the one below can go.
-  test.fails("cost at most a third of Kysely's instantiations", () => {
-    expect(share).toBeLessThanOrEqual(1 / 3);
-  });
-
-  test("cost no more than they do now", () => {
-    expect(share).toBeLessThanOrEqual(0.44);
-  });
+test("100 updates cost at most a third of Kysely's instantiations, with a wrong one too", async () => {
+  const costs = [];
+  for (const program of [kyselyUpdates, stepchainUpdates, oneWrongUpdate])
+    costs.push(await costOver(program));
+  expect(costs.map(({ diagnostics }) => diagnostics.map(({ code }) => code))).toEqual([
+    [],
+    [],
+    [2339],
+  ]);
+  const [kysely, ...ours] = costs.map(({ instantiations }) => instantiations);
+  expect(Math.max(...ours)).toBeLessThanOrEqual(kysely / 3);
 });
 
 test("a consumer with no Node or DOM types can export chains, with declarations", async () => {

@@ -58,7 +58,7 @@ export class TransactionBuilder<Schema = AnySchema> {
 
   /** Ends the chain. Nothing is written until you call `execute()` on the result. */
   getTransaction(): Transaction {
-    return transactionOf(this.#adapter, this.#plan.finish());
+    return transactionOf(this.#adapter, this.#plan.rows);
   }
 
   /** What `$fork()` calls. */

@@ -1,4 +1,4 @@
-import type { Carried, Next } from "../../index.js";
+import type { Carried } from "../../index.js";
 import type { Json } from "../plan/json.js";
 
 // What a schema allows as a key, a column and a value.
@@ -32,14 +32,10 @@ type ForSome<Takers> = Takers extends (argument: infer One) => void ? One : neve
 // This does not depend on the column's name, so the compiler works it out once for each table.
 // biome-ignore format: one case a line
 export type Columns<Schema, This> =
-  This extends unknown ? ColumnsIn<Schema, Carried<This, "table", never>, This> : never;
+  This extends unknown ? ColumnsIn<Schema, Carried<This, "table", never>> : never;
 
-// The compiler also looks at the method on the bare class, where `Next` is the class itself. It
-// must not gather the columns of every table for that.
-// biome-ignore format: one case a line
-type ColumnsIn<Schema, Table, This> =
-  [Table] extends [never]
-    ? This extends Next<This> ? TakesValues<AnySchema[string]> : TakesAnyColumn<Schema[keyof Schema]>
+type ColumnsIn<Schema, Table> = [Table] extends [never]
+  ? TakesAnyColumn<Schema[keyof Schema]>
   : TakesValues<Schema[Table & keyof Schema]>;
 
 type TakesAnyColumn<Rows> = {
@@ -84,7 +80,8 @@ type Writable<Column, Whole = Column> =
   : Column extends Scalar | null ? Column
   : Column extends undefined ? never
   : Column extends ColumnType<infer Selected, infer Updated>
-    ? Writable<Updated> | (string extends Updated ? JsonFor<Selected> : never)
+    ? [Updated] extends [never] ? "The schema says that this column cannot be updated"
+      : Writable<Updated> | (string extends Updated ? JsonFor<Selected> : never)
   : Column extends readonly (infer Item)[] ? Json<Whole> | ([Item] extends [Value] ? readonly Item[] : never)
   : Json<Whole>;
 

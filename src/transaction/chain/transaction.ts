@@ -1,8 +1,8 @@
-import type { Row } from "../plan/row.js";
+import type { Rows } from "../plan/row.js";
 import type { Adapter } from "../run/driver.js";
 import { execute } from "../run/execute.js";
 import { checked, type ExecuteOptions } from "../run/options.js";
-import { plannedStatements } from "../run/rows.js";
+import { plannedStatements } from "../run/updating.js";
 
 /**
  * A finished list of updates. Nothing reaches the database until you call `execute()`.
@@ -33,7 +33,7 @@ export interface Transaction {
   toSQL(options?: Pick<ExecuteOptions, "batch">): { sql: string; parameters: unknown[] }[];
 }
 
-export function transactionOf(adapter: Adapter, rows: readonly Row[]): Transaction {
+export function transactionOf(adapter: Adapter, rows: Rows): Transaction {
   return {
     execute: async (options = {}) => ({
       rowsUpdated: await execute(adapter, rows, checked(options)),

@@ -1,6 +1,6 @@
 import { badInput, describe, type Fault } from "../errors.js";
 import { isJson, tagOf } from "./json.js";
-import { faultAt, type Row } from "./row.js";
+import { faultAt, Rows } from "./row.js";
 import { type Naming, type Path, Shape } from "./shape.js";
 import { type Objection, type Stored, stored, Unstorable } from "./values.js";
 
@@ -8,7 +8,6 @@ const byId = ["id"];
 
 /** Checks the calls of a chain and records them as rows. A refused call records nothing. */
 export class Plan {
-  #rows: Row[] = [];
   #table = "";
   #path: Path = [""];
   /** The shapes with no column yet, by table and key names. */
@@ -18,6 +17,7 @@ export class Plan {
   constructor(
     private readonly objection: Objection,
     private readonly naming: Naming | undefined,
+    readonly rows: Rows = new Rows(),
   ) {}
 
   table(table: string): void {
@@ -31,56 +31,37 @@ export class Plan {
   }
 
   row(key: unknown): void {
-    const named = typeof key === "object" && tagOf(key) === "Object" && !isJson(key as object);
-    const names = named ? Object.keys(key as object) : byId;
+    if (typeof key !== "object" || tagOf(key) !== "Object" || isJson(key as object)) {
+      const id = this.#keyValue("id", key);
+      this.rows.add(this.#start(byId), [id]);
+      return;
+    }
+    const names = Object.keys(key as object);
     const values = names.map((name) =>
-      this.#keyValue(name, named ? (key as Record<string, unknown>)[name] : key),
+      this.#keyValue(name, (key as Record<string, unknown>)[name]),
     );
-    const shape = this.#start(names);
-    // Rows tend to be alike, and an array that grows from empty takes room for 17 values.
-    const room = new Array<Stored>(this.#rows.at(-1)?.shape.columns.length ?? 0);
-    this.#trim();
-    this.#rows.push({ shape, key: values, values: room });
+    this.rows.add(this.#start(names), values);
   }
 
   column(name: string, value: unknown): void {
-    const row = this.#rows[this.#rows.length - 1] as Row;
+    const { lastShape } = this.rows;
     const { shape, index } =
-      row.shape.placements.get(name) ?? row.shape.place(name, this.#columnName(name));
+      lastShape.placements.get(name) ?? lastShape.place(name, this.#columnName(name));
     try {
-      row.values[index] = stored(value, this.objection);
+      this.rows.set(shape, index, stored(value, this.objection));
     } catch (error) {
       if (!(error instanceof Unstorable)) throw error;
-      const fault = { ...faultAt(row), column: name };
+      const fault = { ...faultAt(this.rows.at(this.rows.length - 1)), column: name };
       throw badInput(`Cannot set "${name}" in ${describe(fault)}: ${error.message}`, fault);
     }
-    row.shape = shape;
-  }
-
-  finish(): readonly Row[] {
-    this.#trim();
-    return this.#rows;
   }
 
   clone(): Plan {
-    const copy = new Plan(this.objection, this.naming);
-    const last = this.#rows.length - 1;
-    // Only the last row can still change.
-    copy.#rows = this.#rows.map((row, at) =>
-      at < last ? row : { ...row, values: [...row.values] },
-    );
+    const copy = new Plan(this.objection, this.naming, this.rows.clone());
     copy.#table = this.#table;
     copy.#path = this.#path;
     copy.#starts = this.#starts;
     return copy;
-  }
-
-  /** Drops the room that the last row did not use. */
-  #trim(): void {
-    const row = this.#rows.at(-1);
-    if (row && row.values.length > row.shape.columns.length) {
-      row.values.length = row.shape.columns.length;
-    }
   }
 
   #keyValue(column: string, value: unknown): Stored {

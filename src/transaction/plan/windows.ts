@@ -1,4 +1,4 @@
-import type { Row } from "./row.js";
+import type { Row, Rows } from "./row.js";
 import type { Shape } from "./shape.js";
 import type { TableFacts } from "./table-facts.js";
 import type { Stored } from "./values.js";
@@ -12,25 +12,33 @@ export const smallestBatch = 8;
 const largestWindow = 5000;
 
 /** The rows from `start` that form a window. It holds at least the first. */
-export function windowAt(rows: readonly Row[], start: number, facts: TableFacts): Row[] {
-  const { target } = (rows[start] as Row).shape;
+export function windowAt(
+  rows: Rows,
+  start: number,
+  facts: TableFacts,
+  most: number = largestWindow,
+): Row[] {
+  const first = rows.at(start);
+  const { target } = first.shape;
   const keyColumns = target.keys.map((name) => facts.column(name));
-  const limit = Math.min(rows.length, start + largestWindow);
+  const limit = Math.min(rows.length, start + most);
   const freeShapes = new Set<Shape>();
   const keys = new Set<string>();
 
-  let end = start;
-  for (; end < limit; end++) {
-    const { shape, key } = rows[end] as Row;
+  const window: Row[] = [];
+  for (let index = start; index < limit; index++) {
+    const row = rows.at(index);
+    const { shape, key } = row;
     if (!freeShapes.has(shape)) {
       if (shape.target !== target || !isOrderFree(shape, facts)) break;
       freeShapes.add(shape);
     }
-    if (!key.every((value, index) => keyColumns[index]?.canFind(value))) break;
+    if (!key.every((value, at) => keyColumns[at]?.canFind(value))) break;
     const repeated = keys.size === keys.add(spelling(key)).size;
     if (repeated) break;
+    window.push(row);
   }
-  return rows.slice(start, Math.max(end, start + 1));
+  return window.length > 0 ? window : [first];
 }
 
 /** Whether the catalog alone proves that no two keys share a row, and that no key has two. */

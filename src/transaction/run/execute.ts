@@ -1,11 +1,11 @@
 import { fieldOf } from "../errors.js";
-import type { Row } from "../plan/row.js";
+import type { Rows } from "../plan/row.js";
 import type { Script } from "../sql/script.js";
 import { begin, committed, underSavepoint } from "./atomic.js";
 import type { Adapter, Session } from "./driver.js";
 import { aborted, checkSignal, databaseError } from "./failures.js";
 import type { ExecuteOptions, Signal } from "./options.js";
-import { updateRows } from "./rows.js";
+import { Updating } from "./updating.js";
 
 /** How far one try got. */
 interface Attempt {
@@ -16,7 +16,7 @@ interface Attempt {
 /** Gives the number of rows updated. Nothing is awaited before the first try, so SQLite's is synchronous. */
 export async function execute(
   adapter: Adapter,
-  rows: readonly Row[],
+  rows: Rows,
   options: ExecuteOptions,
 ): Promise<number> {
   const { signal, retries = 0 } = options;
@@ -46,13 +46,13 @@ export async function execute(
 function* job(
   { dialect }: Adapter,
   session: Session,
-  rows: readonly Row[],
+  rows: Rows,
   options: ExecuteOptions,
   attempt: Attempt,
 ): Script<number> {
   attempt.started = true;
   checkSignal(options.signal);
-  const work = updateRows(dialect, rows, options);
+  const work = new Updating(dialect, rows, options).script();
   if (yield* begin(dialect, session)) return yield* committed(dialect, session, work);
   attempt.inCallersTransaction = true;
   return yield* underSavepoint(dialect, work);

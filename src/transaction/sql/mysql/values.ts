@@ -17,18 +17,22 @@ const exponentFrom = 1e15;
  * column reads exactly, and which no neighbour in a batch can pad with zeros.
  */
 export function parameter(value: Stored): unknown {
-  if (typeof value === "number" || typeof value === "bigint" || typeof value === "boolean") {
-    const number = Number(value) + 0; // Adding 0 turns -0 into 0.
-    return Number.isInteger(number) && Math.abs(number) < exponentFrom ? number : String(value);
-  }
+  if (typeof value === "string") return value;
   // Older releases of mysql2 know no bytes but a Buffer.
-  return value instanceof Uint8Array ? Buffer.from(value) : value;
+  if (typeof value === "object") return value instanceof Uint8Array ? Buffer.from(value) : value;
+  return isSmallInteger(value) ? Number(value) + 0 : String(value); // Adding 0 turns -0 into 0.
+}
+
+function isSmallInteger(value: number | bigint | boolean): boolean {
+  const number = Number(value);
+  return Number.isInteger(number) && Math.abs(number) < exponentFrom;
 }
 
 /** The SQL type that a value's parameter has. `undefined` for NULL, which suits them all. */
 export function kindOf(value: Stored): string | undefined {
   if (value === null) return undefined;
-  if (typeof value !== "object") return typeof parameter(value);
+  if (typeof value === "string") return "string";
+  if (typeof value !== "object") return isSmallInteger(value) ? "number" : "string";
   if (value instanceof Date) return value.getTime() % 1000 === 0 ? "seconds" : "milliseconds";
   return "bytes";
 }
