@@ -84,6 +84,15 @@ let looped = user().column("name", "a");
 for (const { id, name } of changes) looped = looped.row(id).column("name", name);
 expectType<Transaction>(looped.$if(true, (step) => step.column("note", "a")).$fork().getTransaction());
 
+// A body that ends in another table can repeat only if it begins by choosing one.
+looped.$each(changes, (step) => step.updateTable("orders").row(1).column("total", 1));
+// @ts-expect-error: The body of $each must be able to run again
+looped.$each(changes, (step) => step.column("note", "a").updateTable("orders").row(1).column("total", 1));
+
+let loose = start().$dynamic();
+for (const { id, name } of changes) loose = loose.updateTable("users").row(id).column("name", name);
+expectType<Transaction>(loose.getTransaction());
+
 type UserRow = StepAfter<typeof transaction<Schema>, "updateTable row", { table: "users" }>;
 const anonymise = (step: UserRow) => step.column("name", "");
 expectType<Transaction>(anonymise(anonymise(user())).getTransaction());

@@ -46,7 +46,8 @@ async function openPostgres(connectionString, size) {
     driver: postgres(pool),
     kysely: new Kysely({ dialect: new PostgresDialect({ pool }) }),
     query,
-    tidy: () => query("VACUUM ANALYZE bench"),
+    // Every run starts from a packed table. Room left by an earlier run would favour a short one.
+    tidy: () => query("VACUUM FULL ANALYZE bench"),
     byHand: (_, rows) =>
       pool.query(
         `UPDATE bench SET name = v.name, score = v.score, price = v.price

@@ -11,7 +11,8 @@ setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
 
 const tableSize = 100_000;
-const rounds = 5;
+const warmUps = 3;
+const rounds = 9;
 let version = 0;
 
 /** Rows spread over the table in no order, with values that no earlier run has stored. */
@@ -69,19 +70,19 @@ async function megabytes(db, count) {
   const before = inUse();
   let peak = before;
   const onProgress = ({ rowsDone }) => {
-    if (rowsDone % 5000 === 0) peak = Math.max(peak, inUse());
+    if (rowsDone % 10_000 === 0) peak = Math.max(peak, inUse());
   };
   await withStepchain(db, rows, { onProgress });
   return (peak - before) / 2 ** 20;
 }
 
-/** The ways take turns, so that a slow spell of the machine falls on all. The first round warms up. */
+/** The ways take turns, so that a slow spell of the machine falls on all. */
 async function medians(ways) {
   const figures = ways.map(() => []);
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round < warmUps + rounds; round++) {
     for (const [at, way] of ways.entries()) figures[at].push(await way());
   }
-  return figures.map((all) => median(all.slice(1)));
+  return figures.map((all) => median(all.slice(warmUps)));
 }
 
 const speed = {};

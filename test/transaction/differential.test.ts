@@ -25,12 +25,14 @@ async function check(db, cases, runs, compare) {
 onEach(setups, (db) => {
   const types = Object.entries(columnTypes[db.engine]);
   const ids = range(16);
+  // Enough rows for MySQL to find them by halving, with nothing but nulls in one half.
+  const many = range(70, 101);
 
   beforeAll(async () => {
     if (db.engine === "postgres") await db.script(customTypes);
     await db.script(`
       CREATE TABLE typed (id int PRIMARY KEY, ${types.map(([type], at) => `c${at} ${type}`)});
-      INSERT INTO typed (id) VALUES ${ids.map((id) => `(${id})`)}`);
+      INSERT INTO typed (id) VALUES ${[...ids, ...many].map((id) => `(${id})`)}`);
   });
 
   // As text, so that the client's parsers hide no difference.
@@ -56,6 +58,15 @@ onEach(setups, (db) => {
 
       const all = await compare(ids.map((id) => fitting[id % fitting.length]));
       expect(all).toMatchObject({ rowsUpdated: ids.length });
+
+      if (db.engine === "mysql" && fitting.includes(null)) {
+        const rows = many.map((id) => [
+          id,
+          { [name]: id < 150 ? null : fitting[id % fitting.length] },
+        ]);
+        const halved = await bothWays(db, "typed", rows.reverse(), { read: reading(name) });
+        expect(halved).toMatchObject({ rowsUpdated: many.length, batched: true });
+      }
 
       const cases = fc.tuple(
         fc.array(fc.constantFrom(...fitting), { minLength: 14, maxLength: 16 }),

@@ -233,7 +233,7 @@ onEach(everySetup, (db, setup) => {
   );
 
   test("onProgress counts up to the total, and an abort or a throw from it writes nothing", async () => {
-    const count = db.engine === "sqlite" ? 1200 : 5200;
+    const count = db.engine === "sqlite" ? 1200 : 2200;
     await createItems(db, count);
     const controller = new AbortController();
     const { signal } = controller;
@@ -253,7 +253,7 @@ onEach(everySetup, (db, setup) => {
 
     const reports = [];
     await run(settingN(count), { onProgress: (progress) => reports.push(progress) });
-    const steps = db.engine === "sqlite" ? [500, 1000, count] : [5000, count];
+    const steps = db.engine === "sqlite" ? [500, 1000, count] : [2000, count];
     expect(reports).toEqual(steps.map((rowsDone) => ({ rowsDone, rowsTotal: count })));
   });
 

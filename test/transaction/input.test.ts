@@ -1,4 +1,5 @@
 import { CamelCasePlugin } from "kysely";
+import mysql2 from "mysql2/promise";
 import pg from "pg";
 import { expect, test } from "vitest";
 import { isNonEmpty } from "../../src/index.js";
@@ -93,6 +94,18 @@ test.each([[undefined], [{ a: Number.NaN }], [[1n]], [{ a: new Set() }]])(
     expect(() => json(value)).toThrow(refusal("no JSON form"));
   },
 );
+
+test.each([
+  [[1], "MySQL has no arrays"],
+  [Infinity, "MySQL has no Infinity"],
+  [new Date(1e15), "outside the years 0 to 9999"],
+])("MySQL refuses %o before it connects", (value, words) => {
+  expect(() =>
+    table(mysql(mysql2.createPool({})))
+      .row(1)
+      .column("c", value),
+  ).toThrow(refusal(words));
+});
 
 test("bad names, clients and options are refused", async () => {
   expect(() => table(postgres(new pg.Pool())).row(1).column("c", "\0")).toThrow(refusal("U+0000"));

@@ -1,6 +1,6 @@
 import type { Row, Rows } from "./row.js";
 import type { Shape } from "./shape.js";
-import type { TableFacts } from "./table-facts.js";
+import { isInteger, type TableFacts } from "./table-facts.js";
 import type { Stored } from "./values.js";
 
 // A window is a stretch of rows that give the same result in any order, provided that each key
@@ -9,7 +9,7 @@ import type { Stored } from "./values.js";
 /** Below this, reading the catalog and setting a savepoint cost more than a batch saves. */
 export const smallestBatch = 8;
 
-const largestWindow = 5000;
+const largestWindow = 2000;
 
 /** The rows from `start` that form a window. It holds at least the first. */
 export function windowAt(
@@ -23,7 +23,7 @@ export function windowAt(
   const keyColumns = target.keys.map((name) => facts.column(name));
   const limit = Math.min(rows.length, start + most);
   const freeShapes = new Set<Shape>();
-  const keys = new Set<string>();
+  const keys = new Set<string | number>();
 
   const window: Row[] = [];
   for (let index = start; index < limit; index++) {
@@ -61,9 +61,13 @@ function isOrderFree({ target, columns }: Shape, facts: TableFacts): boolean {
   );
 }
 
-// Two keys that are spelt alike by chance only end a window early.
-function spelling(value: Stored | readonly Stored[]): string {
-  if (value instanceof Date) return String(value.getTime());
-  if (!Array.isArray(value)) return String(value);
-  return value.length === 1 ? spelling(value[0] as Stored) : value.map(spelling).join();
+// Two keys that are spelt alike by chance only end a window early. Integers, which are most keys,
+// need no string.
+function spelling(value: Stored | readonly Stored[]): string | number {
+  if (Array.isArray(value)) {
+    return value.length === 1 ? spelling(value[0] as Stored) : value.map(spelling).join();
+  }
+  if (value instanceof Date) return value.getTime();
+  const number = isInteger(value as Stored) ? Number(value) : Number.NaN;
+  return Number.isSafeInteger(number) ? number : String(value);
 }

@@ -20,7 +20,12 @@ export async function bothWays(
         .execute({ ...options, batch })
         .catch(({ code, table, key, message }) => ({ code, table, key, message }));
       outcomes.push({ ...result, data: await query(read) });
-      batched ||= sent.some((sql, at) => isBatch(sql) && sent[at + 1]?.startsWith("RELEASE"));
+      const keptAfter = (at) =>
+        sent
+          .slice(at)
+          .find((sql) => sql.includes("SAVEPOINT"))
+          .startsWith("RELEASE");
+      batched ||= sent.some((sql, at) => isBatch(sql) && keptAfter(at));
       return false;
     });
   }

@@ -10,8 +10,11 @@ import { kindOf, parameter } from "./values.js";
 // A batch is `SET column = CASE ... END`. A join on a derived table is a little faster, but that
 // table's column types cut long values with no warning.
 
-// The server tries a CASE's branches in turn, so the cost of a row grows with this.
+// The server tries a CASE's branches in turn, so the cost of a row grows with their number. Rows
+// with small integer keys are sorted and found by halving, which allows larger statements.
 const mostRows = 100;
+const mostSortedRows = 500;
+const mostBranches = 32;
 const mostParameters = 65_535;
 
 /** The smallest `max_allowed_packet` that a batch is sure to fit. */
@@ -27,39 +30,55 @@ export function update({ target, columns }: Shape): string {
 export function* updates(window: readonly Row[]): Iterable<Statement> {
   for (const group of byShape(window)) {
     const { target, columns } = group[0].shape;
-    const rows = Math.min(
-      mostRows,
-      mostParameters / ((target.keys.length + 1) * (columns.length + 1)),
-    );
+    const sorted = group.every(hasIntegerKey);
+    if (sorted) group.sort((one, other) => Number(one.key[0]) - Number(other.key[0]));
+    const halvings = (2 * columns.length) / mostBranches;
+    const parametersOfRow = (target.keys.length + 1) * (columns.length + 1) + halvings;
+    const rows = Math.min(sorted ? mostSortedRows : mostRows, mostParameters / parametersOfRow);
     const sizeOfKey = keySizer(target, columns.length + 1);
     const sizeOfRow = (row: Row): number => sizeOfKey(row) + totalSize(row.values);
     for (const alike of byKinds(group)) {
-      for (const chunk of chunks(alike, { rows, size: mostCharacters }, sizeOfRow))
-        yield batch(chunk);
+      for (const chunk of chunks(alike, { rows, size: mostCharacters }, sizeOfRow)) {
+        yield batch(chunk, sorted);
+      }
     }
   }
 }
 
-function batch(chunk: Chunk): Statement {
+function batch(chunk: Chunk, sorted: boolean): Statement {
   const [{ shape, key, values }] = chunk;
-  if (chunk.length === 1)
+  if (chunk.length === 1) {
     return { sql: update(shape), parameters: [...values, ...key].map(parameter) };
+  }
 
   const { open, when, where } = finder(shape.target, chunk);
-  const choice = `${open}${` ${when} THEN ?`.repeat(chunk.length)} END`;
-  const set = shape.columns.map((name) => `${backticked(name)} = ${choice}`).join(", ");
   const parameters: unknown[] = [];
-  shape.columns.forEach((_, at) => {
-    for (const row of chunk) {
-      for (const value of row.key) parameters.push(parameter(value));
-      parameters.push(parameter(row.values[at] as Stored));
-    }
-  });
-  for (const row of chunk) for (const value of row.key) parameters.push(parameter(value));
-  return {
-    sql: `UPDATE ${backticked(...shape.target.path)} SET ${set} WHERE ${where}`,
-    parameters,
+  const bindKey = (row: Row): void => {
+    for (const value of row.key) parameters.push(parameter(value));
   };
+
+  /** The SQL that picks one column's value among some rows. Binds its parameters as it goes. */
+  function choice(rows: readonly Row[], column: number): string {
+    if (sorted && rows.length > mostBranches) {
+      const middle = rows.length >> 1;
+      bindKey(rows[middle] as Row);
+      const [low, high] = [
+        choice(rows.slice(0, middle), column),
+        choice(rows.slice(middle), column),
+      ];
+      return `CASE WHEN ${backticked(...shape.target.keys)} < ? THEN ${low} ELSE ${high} END`;
+    }
+    for (const row of rows) {
+      bindKey(row);
+      parameters.push(parameter(row.values[column] as Stored));
+    }
+    return `${open}${` ${when} THEN ?`.repeat(rows.length)} END`;
+  }
+
+  const set = shape.columns.map((name, at) => `${backticked(name)} = ${choice(chunk, at)}`);
+  chunk.forEach(bindKey);
+  const sql = `UPDATE ${backticked(...shape.target.path)} SET ${set.join(", ")} WHERE ${where}`;
+  return { sql, parameters };
 }
 
 export function* matches(target: Target, window: readonly Row[]): Script<Match[]> {
@@ -96,7 +115,7 @@ export function* matches(target: Target, window: readonly Row[]): Script<Match[]
  * integers are they sure to compare as `=` does.
  */
 function finder(target: Target, chunk: Chunk): { open: string; when: string; where: string } {
-  if (chunk.every(({ key }) => key.length === 1 && kindOf(key[0] as Stored) === "number")) {
+  if (chunk.every(hasIntegerKey)) {
     const key = backticked(...target.keys);
     return {
       open: `CASE ${key}`,
@@ -106,6 +125,10 @@ function finder(target: Target, chunk: Chunk): { open: string; when: string; whe
   }
   const test = equalsKey(target);
   return { open: "CASE", when: `WHEN ${test}`, where: chunk.map(() => test).join(" OR ") };
+}
+
+function hasIntegerKey({ key }: Row): boolean {
+  return key.length === 1 && kindOf(key[0] as Stored) === "number";
 }
 
 function equalsKey({ keys }: Target): string {

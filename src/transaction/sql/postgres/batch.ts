@@ -54,8 +54,9 @@ export function* matches(target: Target, window: readonly Row[]): Script<Match[]
 /** One array for each column. This is the fast form, but `unnest` would flatten array values. */
 function unnested(chunk: Chunk, names: readonly string[]): Statement {
   const { target } = chunk[0].shape;
+  // The subquery hides the array's length. Knowing it, the planner scans the whole table for each batch.
   const arrays = names.map(
-    (name, at) => `unnest(COALESCE($${at + 1}, ARRAY${typeOf(target, name)}))`,
+    (name, at) => `unnest((SELECT COALESCE($${at + 1}, ARRAY${typeOf(target, name)})))`,
   );
   return {
     sql: `SELECT ${arrays.join(", ")}`,
