@@ -11,7 +11,6 @@ setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
 
 const tableSize = 100_000;
-const warmUps = 3;
 const rounds = 9;
 let version = 0;
 
@@ -77,9 +76,9 @@ async function megabytes(db, count) {
 }
 
 /** The ways take turns, so that a slow spell of the machine falls on all. */
-async function medians(ways) {
+async function medians(ways, warmUps = 3, counted = rounds) {
   const figures = ways.map(() => []);
-  for (let round = 0; round < warmUps + rounds; round++) {
+  for (let round = 0; round < warmUps + counted; round++) {
     for (const [at, way] of ways.entries()) figures[at].push(await way());
   }
   return figures.map((all) => median(all.slice(warmUps)));
@@ -104,13 +103,21 @@ for (const { name, variable, open } of engines) {
       stepchain: `${ours.toFixed(0)} ms, ${ratio(loop, ours)}`,
       "hand-written SQL": `${byHand.toFixed(0)} ms, ${ratio(loop, byHand)}`,
     };
-    const [short, long] = await medians(
-      [10_000, 100_000].map((count) => () => milliseconds(db, withStepchain, count)),
+    const sizes = [10_000, 100_000];
+    const [short, long, shortByHand, longByHand] = await medians(
+      [withStepchain, db.byHand].flatMap((way) =>
+        sizes.map((count) => () => milliseconds(db, way, count)),
+      ),
     );
-    const [small, large] = [await megabytes(db, 10_000), await megabytes(db, 100_000)];
+    const [small, large] = await medians(
+      sizes.map((count) => () => megabytes(db, count)),
+      0,
+      3,
+    );
     growth[db.version] = {
       time: `${short.toFixed(0)} to ${long.toFixed(0)} ms, ${ratio(long, short)}`,
       memory: `${small.toFixed(1)} to ${large.toFixed(1)} MiB, ${ratio(large, small)}`,
+      "hand-written SQL's time": ratio(longByHand, shortByHand),
     };
   } finally {
     await db.close();
@@ -118,7 +125,7 @@ for (const { name, variable, open } of engines) {
 }
 
 console.log(
-  `10,000 rows, building the chain included. Medians of ${rounds}, and speed over the loop:`,
+  `\n10,000 rows, building the chain included. Medians of ${rounds}, and speed over the loop:`,
 );
 console.table(speed);
 console.log("stepchain, from 10,000 rows to 100,000:");
