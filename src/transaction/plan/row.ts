@@ -9,49 +9,66 @@ export interface Row {
   readonly values: readonly Stored[];
 }
 
+/** Some rows, in flat lists. A row's key begins at its start in `cells`, and its values follow. */
+interface Page {
+  readonly shapes: Shape[];
+  readonly starts: number[];
+  readonly cells: Stored[];
+}
+
+const rowsInPage = 512;
+
 /**
- * The rows of a plan, in three flat lists. An object and two arrays for each row would outlive
- * several garbage collections, and copying them would be most of the cost of a chain.
+ * The rows of a plan. An object and two arrays for each row would outlive several garbage
+ * collections, and one long list would be copied each time it grew. Pages avoid both.
  */
 export class Rows {
-  constructor(
-    private readonly shapes: Shape[] = [],
-    /** Where each row's key begins in `cells`. Its values follow. */
-    private readonly starts: number[] = [],
-    private readonly cells: Stored[] = [],
-  ) {}
+  length = 0;
+  #pages: Page[] = [];
 
-  get length(): number {
-    return this.shapes.length;
+  get #last(): Page {
+    return this.#pages[this.#pages.length - 1] as Page;
   }
 
   get lastShape(): Shape {
-    return this.shapes[this.length - 1] as Shape;
+    const { shapes } = this.#last;
+    return shapes[shapes.length - 1] as Shape;
   }
 
   add(shape: Shape, key: readonly Stored[]): void {
-    this.shapes.push(shape);
-    this.starts.push(this.cells.length);
-    for (const value of key) this.cells.push(value);
+    if (this.length++ % rowsInPage === 0) this.#pages.push({ shapes: [], starts: [], cells: [] });
+    const { shapes, starts, cells } = this.#last;
+    shapes.push(shape);
+    starts.push(cells.length);
+    for (const value of key) cells.push(value);
   }
 
   /** Sets a value of the last row, which then has the given shape. */
   set(shape: Shape, index: number, value: Stored): void {
-    const last = this.length - 1;
-    this.shapes[last] = shape;
-    this.cells[(this.starts[last] as number) + shape.target.keys.length + index] = value;
+    const { shapes, starts, cells } = this.#last;
+    const row = shapes.length - 1;
+    shapes[row] = shape;
+    cells[(starts[row] as number) + shape.target.keys.length + index] = value;
   }
 
   at(index: number): Row {
-    const shape = this.shapes[index] as Shape;
-    const start = this.starts[index] as number;
+    const { shapes, starts, cells } = this.#pages[Math.floor(index / rowsInPage)] as Page;
+    const shape = shapes[index % rowsInPage] as Shape;
+    const start = starts[index % rowsInPage] as number;
     const keyEnd = start + shape.target.keys.length;
-    const values = this.cells.slice(keyEnd, keyEnd + shape.columns.length);
-    return { shape, key: this.cells.slice(start, keyEnd), values };
+    const values = cells.slice(keyEnd, keyEnd + shape.columns.length);
+    return { shape, key: cells.slice(start, keyEnd), values };
   }
 
   clone(): Rows {
-    return new Rows([...this.shapes], [...this.starts], [...this.cells]);
+    const copy = new Rows();
+    copy.length = this.length;
+    copy.#pages = this.#pages.map(({ shapes, starts, cells }) => ({
+      shapes: [...shapes],
+      starts: [...starts],
+      cells: [...cells],
+    }));
+    return copy;
   }
 }
 
