@@ -1,7 +1,5 @@
 import type { Cursor } from "./cursor.js";
 
-export type AnyMethod = (...args: unknown[]) => unknown;
-
 /**
  * The one object behind every step of a chain. It stands in front of the author's instance rather
  * than extend it, so `#private` fields work, other members are hidden, and the calls that the class
@@ -48,17 +46,4 @@ function checkReturned(call: string, builder: Builder, result: unknown): void {
       `The callback of ${call} must return the step that it reached, not a promise or a value`,
     );
   }
-}
-
-/** The builder's side of one of the author's methods. It is kept small so that V8 inlines it. */
-export function checked(method: AnyMethod, number: number): AnyMethod {
-  return function (this: Builder, ...args: unknown[]): unknown {
-    const cursor = this["~cursor"];
-    const target = cursor.begin(number);
-    try {
-      return cursor.end(this, method.apply(target, args));
-    } catch (error) {
-      return cursor.fail(error);
-    }
-  };
 }

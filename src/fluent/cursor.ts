@@ -1,10 +1,15 @@
 import type { Machine, State } from "../order/machine.js";
 import { stillPending, wrongOrder } from "./errors.js";
 
+export type AnyMethod = (...args: unknown[]) => unknown;
+
 /** An instance of the author's class. */
 export interface Target {
   clone?(): unknown;
 }
+
+/** Where a chain is from the start of a call until it returns or its promise settles. */
+const pending: State = { stacks: [], next: [] };
 
 /**
  * Where one chain is in its order. Every builder has its own prototype, which makes code that reads
@@ -14,8 +19,6 @@ export class Cursor {
   readonly #machine: Machine;
   readonly #target: Target;
   #state: State;
-  /** Where the call in progress will lead, from its start until it returns or its promise settles. */
-  #pending: State | undefined;
 
   constructor(machine: Machine, target: Target, state: State) {
     this.#machine = machine;
@@ -23,25 +26,31 @@ export class Cursor {
     this.#state = state;
   }
 
-  /** Checks a call, and gives the instance to make it on. */
-  begin(number: number): Target {
-    this.#pending = (!this.#pending && this.#state.next[number]) || this.move(number);
-    return this.#target;
-  }
-
-  /** Moves on, and gives what the caller gets: the builder, wherever the method gave its instance. */
-  end(builder: object, result: unknown): unknown {
-    return result === this.#target ? this.arrive(builder) : this.settle(builder, result);
-  }
-
-  /** Stays, after a call that threw or rejected. */
-  fail(error: unknown): never {
-    this.#pending = undefined;
-    throw error;
+  /**
+   * The builder's side of one of the author's methods. The usual path calls nothing else, because
+   * V8 inlines only so much into one chain, and helpers would use that up.
+   */
+  static checked(method: AnyMethod, number: number): AnyMethod {
+    return function (this: { "~cursor": Cursor }, ...args: unknown[]): unknown {
+      const cursor = this["~cursor"];
+      const target = cursor.#target;
+      const from = cursor.#state;
+      const to = from.next[number] || cursor.move(number);
+      let result: unknown;
+      cursor.#state = pending;
+      try {
+        result = method.apply(target, args);
+      } catch (error) {
+        cursor.#state = from;
+        throw error;
+      }
+      cursor.#state = to;
+      return result === target ? this : cursor.handBack(this, result, from);
+    };
   }
 
   checkIdle(call: string): void {
-    if (this.#pending) throw stillPending(call);
+    if (this.#state === pending) throw stillPending(call);
   }
 
   fork(): Cursor {
@@ -63,17 +72,20 @@ export class Cursor {
     throw wrongOrder(call, allowed, allowed.length === always.length);
   }
 
-  private arrive(result: unknown): unknown {
-    this.#state = this.#pending as State;
-    this.#pending = undefined;
-    return result;
-  }
-
-  private settle(builder: object, result: unknown): unknown {
-    if (!isPromise(result)) return this.arrive(result);
+  /** A result other than the instance. A promise holds the move back until it is fulfilled. */
+  private handBack(builder: object, result: unknown, from: State): unknown {
+    if (!isPromise(result)) return result;
+    const to = this.#state;
+    this.#state = pending;
     return result.then(
-      (value) => this.end(builder, value),
-      (error) => this.fail(error),
+      (value) => {
+        this.#state = to;
+        return value === this.#target ? builder : value;
+      },
+      (error) => {
+        this.#state = from;
+        throw error;
+      },
     );
   }
 }

@@ -10,7 +10,7 @@ import { machineFor } from "../order/machine.js";
 import type { DefinitionOf, Start } from "../order/position.js";
 import { refuse } from "../order/problems.js";
 import { grammarKey, type StateTable } from "../order/tree.js";
-import { Builder, checked } from "./builder.js";
+import { Builder } from "./builder.js";
 import type { NothingCarried } from "./carried.js";
 import { Cursor, type Target } from "./cursor.js";
 import { type MethodProblem, methodOf } from "./methods.js";
@@ -61,7 +61,7 @@ export function fluent(
   const machine = machineFor(grammar);
   const Step = class extends Builder {};
   machine.names.forEach((name, number) => {
-    const value = checked(methodOf(Class.prototype, name), number);
+    const value = Cursor.checked(methodOf(Class.prototype, name), number);
     Object.defineProperty(Step.prototype, name, { value, configurable: true, writable: true });
   });
 

@@ -1,5 +1,5 @@
 import { refuse, type Worded } from "../order/problems.js";
-import type { AnyMethod } from "./builder.js";
+import type { AnyMethod } from "./cursor.js";
 
 // Checks the names in an order against the class.
 
