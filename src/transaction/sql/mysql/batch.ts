@@ -52,33 +52,32 @@ function batch(chunk: Chunk, sorted: boolean): Statement {
   }
 
   const { open, when, where } = finder(shape.target, chunk);
+  const width = shape.target.keys.length;
+  const keys: unknown[] = [];
+  for (const row of chunk) for (const value of row.key) keys.push(parameter(value));
   const parameters: unknown[] = [];
-  const bindKey = (row: Row): void => {
-    for (const value of row.key) parameters.push(parameter(value));
-  };
+  const isBelow = `${backticked(...shape.target.keys)} < ?`;
 
   /** The SQL that picks one column's value among some rows. Binds its parameters as it goes. */
-  function choice(rows: readonly Row[], column: number): string {
-    if (sorted && rows.length > mostBranches) {
-      const middle = rows.length >> 1;
-      bindKey(rows[middle] as Row);
-      const [low, high] = [
-        choice(rows.slice(0, middle), column),
-        choice(rows.slice(middle), column),
-      ];
-      return `CASE WHEN ${backticked(...shape.target.keys)} < ? THEN ${low} ELSE ${high} END`;
+  function choice(column: number, start: number, end: number): string {
+    if (sorted && end - start > mostBranches) {
+      const middle = (start + end) >> 1;
+      parameters.push(keys[middle]);
+      const [low, high] = [choice(column, start, middle), choice(column, middle, end)];
+      return `CASE WHEN ${isBelow} THEN ${low} ELSE ${high} END`;
     }
-    for (const row of rows) {
-      bindKey(row);
-      parameters.push(parameter(row.values[column] as Stored));
+    for (let at = start; at < end; at++) {
+      for (let part = 0; part < width; part++) parameters.push(keys[at * width + part]);
+      parameters.push(parameter((chunk[at] as Row).values[column] as Stored));
     }
-    return `${open}${` ${when} THEN ?`.repeat(rows.length)} END`;
+    return `${open}${` ${when} THEN ?`.repeat(end - start)} END`;
   }
 
-  const set = shape.columns.map((name, at) => `${backticked(name)} = ${choice(chunk, at)}`);
-  chunk.forEach(bindKey);
+  const set = shape.columns.map(
+    (name, at) => `${backticked(name)} = ${choice(at, 0, chunk.length)}`,
+  );
   const sql = `UPDATE ${backticked(...shape.target.path)} SET ${set.join(", ")} WHERE ${where}`;
-  return { sql, parameters };
+  return { sql, parameters: parameters.concat(keys) };
 }
 
 export function* matches(target: Target, window: readonly Row[]): Script<Match[]> {
@@ -149,11 +148,11 @@ function byKinds(rows: Chunk): Iterable<Row[]> {
   );
   let group: Row[] | undefined;
   for (const row of rows) {
-    row.values.forEach((value, at) => {
-      const kind = kindOf(value) ?? kinds[at];
+    for (let at = 0; at < kinds.length; at++) {
+      const kind = kindOf(row.values[at] as Stored) ?? kinds[at];
       if (kind !== kinds[at]) group = undefined;
       kinds[at] = kind;
-    });
+    }
     if (!group) {
       group = groups.get(kinds.join()) ?? [];
       groups.set(kinds.join(), group);
