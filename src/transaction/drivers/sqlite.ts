@@ -1,5 +1,5 @@
 import { type Driver, driverOf, type Job } from "../run/driver.js";
-import { runSync } from "../sql/script.js";
+import { runSync, type SendSync } from "../sql/script.js";
 import { sqliteDialect } from "../sql/sqlite.js";
 import { checkClient } from "./check-client.js";
 
@@ -52,13 +52,14 @@ const noRows: [] = [];
 
 function runOn(database: SqliteDatabase, job: Job): number {
   const prepared = new Map<string, SqliteStatement>();
-  const session = { inTransaction: database.inTransaction ?? database.isTransaction };
-  return runSync(job(session), ({ sql, parameters }) => {
+  const sendSync: SendSync = ({ sql, parameters }) => {
     let statement = prepared.get(sql);
     if (!statement) {
       statement = database.prepare(sql);
       prepared.set(sql, statement);
     }
     return { matched: Number(statement.run(...parameters).changes), rows: noRows };
-  });
+  };
+  const inTransaction = database.inTransaction ?? database.isTransaction;
+  return runSync(job({ inTransaction, sendSync }), sendSync);
 }

@@ -4,6 +4,8 @@ import type { Stored } from "./values.js";
 
 /** One `row` call with its `column` calls. The values are in the order of the shape's names. */
 export interface Row {
+  /** Its place among the plan's rows. */
+  readonly index: number;
   readonly shape: Shape;
   readonly key: readonly Stored[];
   readonly values: readonly Stored[];
@@ -52,12 +54,29 @@ export class Rows {
   }
 
   at(index: number): Row {
-    const { shapes, starts, cells } = this.#pages[Math.floor(index / rowsInPage)] as Page;
-    const shape = shapes[index % rowsInPage] as Shape;
+    const { starts, cells } = this.#pageOf(index);
+    const shape = this.shapeAt(index);
     const start = starts[index % rowsInPage] as number;
     const keyEnd = start + shape.target.keys.length;
     const values = cells.slice(keyEnd, keyEnd + shape.columns.length);
-    return { shape, key: cells.slice(start, keyEnd), values };
+    return { index, shape, key: cells.slice(start, keyEnd), values };
+  }
+
+  shapeAt(index: number): Shape {
+    return this.#pageOf(index).shapes[index % rowsInPage] as Shape;
+  }
+
+  /** A row's values and then its key, each converted. Going through `at` slows SQLite by a tenth. */
+  parametersAt(index: number, convert: (value: Stored) => unknown): unknown[] {
+    const { starts, cells } = this.#pageOf(index);
+    const { target, columns } = this.shapeAt(index);
+    const start = starts[index % rowsInPage] as number;
+    const parameters = new Array<unknown>(columns.length + target.keys.length);
+    for (let at = 0; at < parameters.length; at++) {
+      const cell = at < columns.length ? target.keys.length + at : at - columns.length;
+      parameters[at] = convert(cells[start + cell] as Stored);
+    }
+    return parameters;
   }
 
   clone(): Rows {
@@ -69,6 +88,10 @@ export class Rows {
       cells: [...cells],
     }));
     return copy;
+  }
+
+  #pageOf(index: number): Page {
+    return this.#pages[Math.floor(index / rowsInPage)] as Page;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Row } from "../plan/row.js";
 import type { Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
 import { keysAreDistinct } from "../plan/windows.js";
-import { type Batching, type Dialect, rowStatements } from "../sql/dialect.js";
+import type { Batching, Dialect, StatementAt } from "../sql/dialect.js";
 import { type Script, statement } from "../sql/script.js";
 import { control, undo } from "./atomic.js";
 import { checkSignal, databaseError } from "./failures.js";
@@ -34,8 +34,8 @@ export function* tentatively<Result>(
 
 /** Gives the number of rows updated, or `undefined` unless each key had a row to itself. */
 export function* batched(
-  dialect: Dialect,
   batching: Batching,
+  statementAt: StatementAt,
   window: readonly Row[],
   facts: TableFacts,
   { onMissingRow, signal }: ExecuteOptions,
@@ -48,10 +48,9 @@ export function* batched(
     present = window.filter((_, position) => found.has(position));
 
     // These match nothing, but a bad value in one must still fail as it would alone.
-    const statementFor = rowStatements(dialect);
     for (const row of window.filter((_, position) => !found.has(position))) {
       checkSignal(signal);
-      if ((yield statementFor(row)).matched > 0) return undefined;
+      if ((yield statementAt(row.index)).matched > 0) return undefined;
     }
   }
 

@@ -1,7 +1,7 @@
 import { badInput } from "../errors.js";
 import type { Naming } from "../plan/shape.js";
 import type { Dialect } from "../sql/dialect.js";
-import type { Script } from "../sql/script.js";
+import type { Script, SendSync } from "../sql/script.js";
 import type { Signal } from "./options.js";
 
 /**
@@ -34,6 +34,8 @@ export type Job = (session: Session) => Script<number>;
 export interface Session {
   /** Whether the caller has a transaction open, if the driver knows. */
   readonly inTransaction: boolean | undefined;
+  /** On a synchronous connection, a way to send a statement that is quicker than to yield it. */
+  readonly sendSync?: SendSync;
   /** Set by the job while the connection may be in a transaction that the job began. */
   dirty?: boolean;
 }

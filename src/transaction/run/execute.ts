@@ -52,7 +52,7 @@ function* job(
 ): Script<number> {
   attempt.started = true;
   checkSignal(options.signal);
-  const work = new Updating(dialect, rows, options).script();
+  const work = new Updating(dialect, rows, options, session.sendSync).script();
   if (yield* begin(dialect, session)) return yield* committed(dialect, session, work);
   attempt.inCallersTransaction = true;
   return yield* underSavepoint(dialect, work);

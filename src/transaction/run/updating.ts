@@ -1,21 +1,18 @@
-import { faultAt, type Row, type Rows } from "../plan/row.js";
+import { faultAt, type Rows } from "../plan/row.js";
 import type { Target } from "../plan/shape.js";
 import { plainTable, type TableFacts, unbatchable } from "../plan/table-facts.js";
 import { smallestBatch, windowAt } from "../plan/windows.js";
-import { type Batching, type Dialect, rowStatements } from "../sql/dialect.js";
-import type { Script, Statement } from "../sql/script.js";
+import { type Batching, type Dialect, rowStatements, type StatementAt } from "../sql/dialect.js";
+import type { Script, SendSync, Statement } from "../sql/script.js";
 import { batched, tentatively } from "./batch.js";
 import { checkSignal, databaseError, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
 
 const rowsBetweenReports = 500;
 
-/**
- * One pass over the rows, inside a transaction that is already open. It is a class because V8
- * cannot keep optimised code for a generator function that is declared anew for each run.
- */
+/** One pass over the rows, inside a transaction that is already open. */
 export class Updating {
-  readonly #statementFor: (row: Row) => Statement;
+  readonly #statementAt: StatementAt;
   #done = 0;
   #reported = 0;
   #updated = 0;
@@ -24,8 +21,9 @@ export class Updating {
     private readonly dialect: Dialect,
     private readonly rows: Rows,
     private readonly options: ExecuteOptions,
+    private readonly sendSync: SendSync | undefined,
   ) {
-    this.#statementFor = rowStatements(dialect);
+    this.#statementAt = rowStatements(dialect, rows);
   }
 
   /** Gives the number of rows updated. */
@@ -39,7 +37,7 @@ export class Updating {
     const inspected = new Map<Target, TableFacts>();
     while (this.#done < rows.length) {
       checkSignal(options.signal);
-      const { target } = rows.at(this.#done).shape;
+      const { target } = rows.shapeAt(this.#done);
       const facts = inspected.get(target);
       // Until the table has been inspected, it matters only whether a batch is possible.
       const window = facts
@@ -51,7 +49,7 @@ export class Updating {
         const found = yield* tentatively(dialect, target, batching.inspect(target.path));
         inspected.set(target, found ?? unbatchable);
       } else {
-        const batch = batched(dialect, batching, window, facts, options);
+        const batch = batched(batching, this.#statementAt, window, facts, options);
         const matched = yield* tentatively(dialect, target, batch);
         if (matched === undefined) yield* this.#oneByOne(window.length);
         else this.#advance(window.length, matched);
@@ -61,18 +59,18 @@ export class Updating {
   }
 
   *#oneByOne(count: number): Script<number> {
-    const { dialect, rows, options } = this;
+    const { dialect, rows, options, sendSync } = this;
     for (const end = this.#done + count; this.#done < end; ) {
       checkSignal(options.signal);
-      const row = rows.at(this.#done);
       let matched: number;
       try {
-        ({ matched } = yield this.#statementFor(row));
+        const update = this.#statementAt(this.#done);
+        ({ matched } = sendSync ? sendSync(update) : yield update);
       } catch (error) {
-        throw databaseError(dialect, error, faultAt(row));
+        throw databaseError(dialect, error, faultAt(rows.at(this.#done)));
       }
       const skipped = matched === 0 && options.onMissingRow === "skip";
-      if (matched !== 1 && !skipped) throw wrongCount(row, matched);
+      if (matched !== 1 && !skipped) throw wrongCount(rows.at(this.#done), matched);
       this.#advance(1, matched);
     }
     return this.#updated;
@@ -91,14 +89,15 @@ export class Updating {
 
 /** The UPDATE statements that `Updating` sends if no table's catalog rules out a batch. */
 export function plannedStatements(dialect: Dialect, rows: Rows, batch: boolean): Statement[] {
-  const statementFor = rowStatements(dialect);
+  const statementAt = rowStatements(dialect, rows);
   if (!batch || !dialect.batching)
-    return Array.from({ length: rows.length }, (_, index) => statementFor(rows.at(index)));
+    return Array.from({ length: rows.length }, (_, index) => statementAt(index));
   const statements: Statement[] = [];
   for (let done = 0; done < rows.length; ) {
     const window = windowAt(rows, done, plainTable);
-    const alone = window.length < smallestBatch;
-    statements.push(...(alone ? window.map(statementFor) : dialect.batching.updates(window)));
+    if (window.length < smallestBatch)
+      statements.push(...window.map((row) => statementAt(row.index)));
+    else statements.push(...dialect.batching.updates(window));
     done += window.length;
   }
   return statements;

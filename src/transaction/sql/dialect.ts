@@ -1,4 +1,4 @@
-import type { Row } from "../plan/row.js";
+import type { Row, Rows } from "../plan/row.js";
 import type { Path, Shape, Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
 import type { Objection, Stored } from "../plan/values.js";
@@ -9,7 +9,7 @@ export interface Dialect {
   readonly engine: "sqlite" | "postgres" | "mysql";
   readonly objection: Objection;
   /** What the client is handed for a value. */
-  parameter(value: Stored): unknown;
+  readonly parameter: (value: Stored) => unknown;
   /** The UPDATE of one row. Its parameters are the values, then the key. */
   update(shape: Shape): string;
   /** Starts a transaction, unless the caller has one open. Says whether it did. */
@@ -36,19 +36,19 @@ export interface Match {
   readonly identity: string;
 }
 
-/** Makes the statement for one row, and writes the SQL of each shape once. */
-export function rowStatements(dialect: Dialect): (row: Row) => Statement {
+/** Gives the statement for the row at an index. */
+export type StatementAt = (index: number) => Statement;
+
+/** It writes the SQL of each shape once. */
+export function rowStatements(dialect: Dialect, rows: Rows): StatementAt {
   const texts = new Map<Shape, string>();
-  return ({ shape, key, values }) => {
+  return (index) => {
+    const shape = rows.shapeAt(index);
     let sql = texts.get(shape);
     if (sql === undefined) {
       sql = dialect.update(shape);
       texts.set(shape, sql);
     }
-    const parameters = new Array<unknown>(values.length + key.length);
-    let at = 0;
-    for (const value of values) parameters[at++] = dialect.parameter(value);
-    for (const value of key) parameters[at++] = dialect.parameter(value);
-    return { sql, parameters };
+    return { sql, parameters: rows.parametersAt(index, dialect.parameter) };
   };
 }

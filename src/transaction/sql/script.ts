@@ -32,10 +32,9 @@ export function* succeeds(...texts: string[]): Script<boolean> {
   }
 }
 
-export function runSync<Result>(
-  script: Script<Result>,
-  send: (statement: Statement) => Reply,
-): Result {
+export type SendSync = (statement: Statement) => Reply;
+
+export function runSync<Result>(script: Script<Result>, send: SendSync): Result {
   let step = script.next();
   while (!step.done) {
     let reply: Reply;

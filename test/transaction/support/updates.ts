@@ -52,7 +52,14 @@ export function watched(driver) {
       throw: (error) => note(script.throw(error)),
     };
   };
-  const run = (job, signal) => adapter.run((session) => watching(job(session)), signal);
+  const noting = (session) => {
+    const sendSync = (statement) => {
+      sent.push(statement.sql);
+      return session.sendSync(statement);
+    };
+    return session.sendSync ? { ...session, sendSync } : session;
+  };
+  const run = (job, signal) => adapter.run((session) => watching(job(noting(session))), signal);
   return {
     driver: { "~adapter": { ...adapter, run } },
     sent,
