@@ -107,6 +107,26 @@ test.each([
   ).toThrow(refusal(words));
 });
 
+test("a long chain keeps every value, as its rows widen and narrow and across a fork", () => {
+  const namesOf = (id) => ["a", "b", "c", "d"].slice(0, id < 4000 || id > 9000 ? 1 : 1 + (id % 4));
+  const addRow = (step, id) =>
+    step
+      .row(id)
+      .column("a", "replaced")
+      .$each(namesOf(id), (row, name) => row.column(name, name + id));
+  const wanted = (id) => [...namesOf(id).map((name) => name + id), BigInt(id)];
+  const ids = Array.from({ length: 13_000 }, (_, id) => id);
+
+  const chain = table().$each(ids.slice(0, 5000), addRow);
+  const fork = chain.$fork().column("e", "forked");
+  expect(parameters(chain.$each(ids.slice(5000), addRow))).toEqual(ids.map(wanted));
+  expect(parameters(addRow(fork, 1)).slice(4998)).toEqual([
+    wanted(4998),
+    ["a4999", "b4999", "c4999", "d4999", "forked", 4999n],
+    wanted(1),
+  ]);
+});
+
 test("bad names, clients and options are refused", async () => {
   expect(() => table(postgres(new pg.Pool())).row(1).column("c", "\0")).toThrow(refusal("U+0000"));
   expect(() => transaction(driver).updateTable("")).toThrow(refusal("name of a table"));

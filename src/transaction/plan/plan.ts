@@ -77,8 +77,10 @@ export class Plan {
 
   #start(names: readonly string[]): Shape {
     const last = this.#lastStart;
-    if (last && sameNames(last.target.given.keys, names)) return last;
+    return last && sameNames(last.target.given.keys, names) ? last : this.#otherStart(names);
+  }
 
+  #otherStart(names: readonly string[]): Shape {
     const given = { table: this.#table, path: this.#path, keys: names };
     if (names.length === 0) {
       const fault = { table: this.#table };

@@ -18,7 +18,8 @@ interface Page {
   readonly cells: Stored[];
 }
 
-const rowsInPage = 512;
+// Measured: smaller pages cost a long chain more collection, and larger ones slow a short chain.
+const rowsInPage = 4096;
 
 /**
  * The rows of a plan. An object and two arrays for each row would outlive several garbage
@@ -27,30 +28,30 @@ const rowsInPage = 512;
 export class Rows {
   length = 0;
   #pages: Page[] = [];
-
-  get #last(): Page {
-    return this.#pages[this.#pages.length - 1] as Page;
-  }
+  /** How many cells of the last page are in use. */
+  #used = 0;
 
   get lastShape(): Shape {
-    const { shapes } = this.#last;
-    return shapes[shapes.length - 1] as Shape;
+    return this.shapeAt(this.length - 1);
   }
 
   add(shape: Shape, key: readonly Stored[]): void {
-    if (this.length++ % rowsInPage === 0) this.#pages.push({ shapes: [], starts: [], cells: [] });
-    const { shapes, starts, cells } = this.#last;
-    shapes.push(shape);
-    starts.push(cells.length);
-    for (const value of key) cells.push(value);
+    const row = this.length % rowsInPage;
+    if (row === 0) this.#addPage();
+    const { shapes, starts, cells } = this.#pageOf(this.length++);
+    shapes[row] = shape;
+    starts[row] = this.#used;
+    for (let at = 0; at < key.length; at++) cells[this.#used++] = key[at] as Stored;
   }
 
   /** Sets a value of the last row, which then has the given shape. */
   set(shape: Shape, index: number, value: Stored): void {
-    const { shapes, starts, cells } = this.#last;
-    const row = shapes.length - 1;
+    const { shapes, starts, cells } = this.#pageOf(this.length - 1);
+    const row = (this.length - 1) % rowsInPage;
+    const cell = (starts[row] as number) + shape.target.keys.length + index;
     shapes[row] = shape;
-    cells[(starts[row] as number) + shape.target.keys.length + index] = value;
+    cells[cell] = value;
+    if (cell === this.#used) this.#used++;
   }
 
   at(index: number): Row {
@@ -82,12 +83,24 @@ export class Rows {
   clone(): Rows {
     const copy = new Rows();
     copy.length = this.length;
+    copy.#used = this.#used;
     copy.#pages = this.#pages.map(({ shapes, starts, cells }) => ({
-      shapes: [...shapes],
-      starts: [...starts],
-      cells: [...cells],
+      shapes: shapes.slice(),
+      starts: starts.slice(),
+      cells: cells.slice(),
     }));
     return copy;
+  }
+
+  // The first page grows as it fills. Each later one starts at the size of the one before.
+  #addPage(): void {
+    const rows = this.length > 0 ? rowsInPage : 0;
+    this.#pages.push({
+      shapes: new Array(rows),
+      starts: new Array(rows),
+      cells: new Array(this.#used),
+    });
+    this.#used = 0;
   }
 
   #pageOf(index: number): Page {
