@@ -1,132 +1,26 @@
-// Updates 3 columns in 10,000 rows of a 100,000-row table, each row with its own values.
-// PostgreSQL and MySQL run if POSTGRES_URL and MYSQL_URL are set.
-
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
-import { transaction } from "stepchain/transaction";
-import { median } from "./figures.js";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import { engines } from "./transactions-engines.js";
 
-setFlagsFromString("--expose-gc");
-const collectGarbage = runInNewContext("gc");
+// Each engine gets its own process, as in a program. The heap that one engine's rounds leave behind
+// changes how often the next one's are collected.
 
-const tableSize = 100_000;
-const rounds = 9;
-let version = 0;
+const measure = fileURLToPath(new URL("transactions-measure.ts", import.meta.url));
+const speeds = {};
+const growths = {};
 
-/** Rows spread over the table in no order, with values that no earlier run has stored. */
-function changes(count) {
-  version++;
-  return Array.from({ length: count }, (_, at) => ({
-    id: ((at * 7919) % tableSize) + 1,
-    name: `name ${version} ${at}`,
-    score: version * tableSize + at,
-    price: (version * 100 + at) / 100,
-  }));
-}
-
-function withStepchain(db, rows, options) {
-  return transaction(db.driver)
-    .updateTable("bench")
-    .$each(rows, (step, { id, name, score, price }) =>
-      step.row(id).column("name", name).column("score", score).column("price", price),
-    )
-    .getTransaction()
-    .execute(options);
-}
-
-function withKysely(db, rows) {
-  return db.kysely.transaction().execute(async (trx) => {
-    for (const { id, ...values } of rows) {
-      await trx.updateTable("bench").set(values).where("id", "=", id).execute();
-    }
-  });
-}
-
-async function milliseconds(db, update, count) {
-  const rows = changes(count);
-  await db.tidy?.();
-  const start = performance.now();
-  await update(db, rows);
-  const elapsed = performance.now() - start;
-
-  const [stored] = await db.query(
-    `SELECT sum(score) AS total FROM bench WHERE score >= ${version * tableSize}`,
-  );
-  const wanted = rows.reduce((sum, { score }) => sum + score, 0);
-  if (Number(stored.total) !== wanted) throw new Error("The rows were not written");
-  return elapsed;
-}
-
-/** The most memory still in use at any report of progress, over what the input takes. */
-async function megabytes(db, count) {
-  const inUse = () => {
-    collectGarbage();
-    const { heapUsed, arrayBuffers } = process.memoryUsage();
-    return heapUsed + arrayBuffers;
-  };
-  const rows = changes(count);
-  const before = inUse();
-  let peak = before;
-  const onProgress = ({ rowsDone }) => {
-    if (rowsDone % 10_000 === 0) peak = Math.max(peak, inUse());
-  };
-  await withStepchain(db, rows, { onProgress });
-  return (peak - before) / 2 ** 20;
-}
-
-/** The ways take turns, so that a slow spell of the machine falls on all. */
-async function medians(ways, warmUps = 3, counted = rounds) {
-  const figures = ways.map(() => []);
-  for (let round = 0; round < warmUps + counted; round++) {
-    for (const [at, way] of ways.entries()) figures[at].push(await way());
-  }
-  return figures.map((all) => median(all.slice(warmUps)));
-}
-
-const speed = {};
-const growth = {};
-const ratio = (one, other) => `${(one / other).toFixed(1)}x`;
-
-for (const { name, variable, open } of engines) {
+for (const { name, variable } of engines) {
   if (variable && !process.env[variable]) {
     console.log(`${name}: skipped, as ${variable} is not set`);
     continue;
   }
-  const db = await open(process.env[variable], tableSize);
-  try {
-    const [loop, ours, byHand] = await medians(
-      [withKysely, withStepchain, db.byHand].map((way) => () => milliseconds(db, way, 10_000)),
-    );
-    speed[db.version] = {
-      "Kysely loop": `${loop.toFixed(0)} ms`,
-      stepchain: `${ours.toFixed(0)} ms, ${ratio(loop, ours)}`,
-      "hand-written SQL": `${byHand.toFixed(0)} ms, ${ratio(loop, byHand)}`,
-    };
-    const sizes = [10_000, 100_000];
-    const [short, long, shortByHand, longByHand] = await medians(
-      [withStepchain, db.byHand].flatMap((way) =>
-        sizes.map((count) => () => milliseconds(db, way, count)),
-      ),
-    );
-    const [small, large] = await medians(
-      sizes.map((count) => () => megabytes(db, count)),
-      0,
-      3,
-    );
-    growth[db.version] = {
-      time: `${short.toFixed(0)} to ${long.toFixed(0)} ms, ${ratio(long, short)}`,
-      memory: `${small.toFixed(1)} to ${large.toFixed(1)} MiB, ${ratio(large, small)}`,
-      "hand-written SQL's time": ratio(longByHand, shortByHand),
-    };
-  } finally {
-    await db.close();
-  }
+  const printed = execFileSync(process.execPath, ["--import", "tsx", measure, name]);
+  const { version, speed, growth } = JSON.parse(String(printed));
+  speeds[version] = speed;
+  growths[version] = growth;
 }
 
-console.log(
-  `\n10,000 rows, building the chain included. Medians of ${rounds}, and speed over the loop:`,
-);
-console.table(speed);
+console.log("\n10,000 rows, building the chain included. Medians, and speed over the loop:");
+console.table(speeds);
 console.log("stepchain, from 10,000 rows to 100,000:");
-console.table(growth);
+console.table(growths);
