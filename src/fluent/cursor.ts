@@ -36,16 +36,15 @@ export class Cursor {
       const target = cursor.#target;
       const from = cursor.#state;
       const to = from.next[number] || cursor.move(number);
-      let result: unknown;
       cursor.#state = pending;
       try {
-        result = method.apply(target, args);
+        const result = method.apply(target, args);
+        cursor.#state = to;
+        return result === target ? this : cursor.handBack(this, result, from);
       } catch (error) {
         cursor.#state = from;
         throw error;
       }
-      cursor.#state = to;
-      return result === target ? this : cursor.handBack(this, result, from);
     };
   }
 

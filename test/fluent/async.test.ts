@@ -78,3 +78,17 @@ test("a builder can be returned from an async function, even if its class is the
   expect(await (async () => builder)()).toBe(builder);
   expect(then).not.toHaveBeenCalled();
 });
+
+test("a promise whose then() throws leaves the step where it was", () => {
+  class Job {
+    start() {
+      return Object.create(Promise.prototype);
+    }
+    skip() {
+      return "skipped";
+    }
+  }
+  const job = fluent(Job, "start | skip")();
+  expect(() => job.start()).toThrow(TypeError);
+  expect(job.skip()).toBe("skipped");
+});
