@@ -80,6 +80,7 @@ export class Plan {
     return last && sameNames(last.target.given.keys, names) ? last : this.#otherStart(names);
   }
 
+  // Apart from `#start`, where its closure would cost every row an allocation.
   #otherStart(names: readonly string[]): Shape {
     const given = { table: this.#table, path: this.#path, keys: names };
     if (names.length === 0) {

@@ -28,8 +28,15 @@ const rowsInPage = 4096;
 export class Rows {
   length = 0;
   #pages: Page[] = [];
+
   /** How many cells of the last page are in use. */
-  #used = 0;
+  get #used(): number {
+    if (this.length === 0) return 0;
+    const last = this.length - 1;
+    const { target, columns } = this.shapeAt(last);
+    const start = this.#pageOf(last).starts[last % rowsInPage] as number;
+    return start + target.keys.length + columns.length;
+  }
 
   get lastShape(): Shape {
     return this.shapeAt(this.length - 1);
@@ -37,21 +44,20 @@ export class Rows {
 
   add(shape: Shape, key: readonly Stored[]): void {
     const row = this.length % rowsInPage;
+    const start = row === 0 ? 0 : this.#used;
     if (row === 0) this.#addPage();
     const { shapes, starts, cells } = this.#pageOf(this.length++);
     shapes[row] = shape;
-    starts[row] = this.#used;
-    for (let at = 0; at < key.length; at++) cells[this.#used++] = key[at] as Stored;
+    starts[row] = start;
+    for (let at = 0; at < key.length; at++) cells[start + at] = key[at] as Stored;
   }
 
   /** Sets a value of the last row, which then has the given shape. */
   set(shape: Shape, index: number, value: Stored): void {
     const { shapes, starts, cells } = this.#pageOf(this.length - 1);
     const row = (this.length - 1) % rowsInPage;
-    const cell = (starts[row] as number) + shape.target.keys.length + index;
     shapes[row] = shape;
-    cells[cell] = value;
-    if (cell === this.#used) this.#used++;
+    cells[(starts[row] as number) + shape.target.keys.length + index] = value;
   }
 
   at(index: number): Row {
@@ -83,7 +89,6 @@ export class Rows {
   clone(): Rows {
     const copy = new Rows();
     copy.length = this.length;
-    copy.#used = this.#used;
     copy.#pages = this.#pages.map(({ shapes, starts, cells }) => ({
       shapes: shapes.slice(),
       starts: starts.slice(),
@@ -100,7 +105,6 @@ export class Rows {
       starts: new Array(rows),
       cells: new Array(this.#used),
     });
-    this.#used = 0;
   }
 
   #pageOf(index: number): Page {

@@ -39,7 +39,7 @@ export interface Match {
 /** Gives the statement for the row at an index. */
 export type StatementAt = (index: number) => Statement;
 
-/** It writes the SQL of each shape once. */
+/** Makes the statements for single rows, and writes the SQL of each shape once. */
 export function rowStatements(dialect: Dialect, rows: Rows): StatementAt {
   const texts = new Map<Shape, string>();
   return (index) => {
