@@ -8,10 +8,11 @@ const partOf = (path) => relative(src, path).split(sep)[0];
 
 const mayImport = {
   order: [],
-  fluent: ["order"],
+  step: ["order"],
+  fluent: ["step", "order"],
   compose: ["fluent"],
   diagram: ["fluent", "order"],
-  "index.ts": ["compose", "fluent", "order"],
+  "index.ts": ["compose", "fluent", "step", "order"],
   transaction: ["index.js"],
 };
 
