@@ -1,12 +1,12 @@
-export { builder } from "./compose/builder.js";
 export type { Join } from "./compose/join.js";
 export { mix } from "./compose/mix.js";
-export type { ObjectBuilder } from "./compose/object-builder.js";
-export type { UnionBuilder } from "./compose/union-builder.js";
 export { OrderError } from "./fluent/errors.js";
 export { fluent } from "./fluent/fluent.js";
 export { isNonEmpty } from "./fluent/is-non-empty.js";
+export { builder } from "./object-builder/builder.js";
+export type { ObjectBuilder } from "./object-builder/object-builder.js";
+export type { UnionBuilder } from "./object-builder/union-builder.js";
+export { DefinitionError } from "./order/problems.js";
 export type { Carried, Next } from "./step/next.js";
 export type { Accepts, NextCalls, StepAfter } from "./step/queries.js";
 export type { Step } from "./step/step.js";
-export { DefinitionError } from "./order/problems.js";

@@ -10,9 +10,11 @@ const mayImport = {
   order: [],
   step: ["order"],
   fluent: ["step", "order"],
-  compose: ["fluent"],
+  compose: [],
+  "object-builder": ["compose", "fluent"],
+  eslint: ["order"],
   diagram: ["fluent", "order"],
-  "index.ts": ["compose", "fluent", "step", "order"],
+  "index.ts": ["compose", "object-builder", "fluent", "step", "order"],
   transaction: ["index.js"],
 };
 

@@ -10,11 +10,11 @@ import { machineFor } from "../order/machine.js";
 import type { DefinitionOf, Start } from "../order/position.js";
 import { refuse } from "../order/problems.js";
 import { grammarKey, type StateTable } from "../order/tree.js";
-import { Builder } from "./builder.js";
 import type { NothingCarried } from "../step/carried.js";
+import type { StepAt } from "../step/step.js";
+import { Builder } from "./builder.js";
 import { Cursor, type Target } from "./cursor.js";
 import { type MethodProblem, methodOf } from "./methods.js";
-import type { StepAt } from "../step/step.js";
 
 /**
  * Makes a factory for a class whose methods may be called only in the given order. A wrong call

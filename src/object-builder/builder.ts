@@ -1,7 +1,7 @@
 import type { IsUnion, KeysOfUnion } from "type-fest";
-import { startBuilder } from "./builder-proxy.js";
-import type { MemberName } from "./member-name.js";
+import type { MemberName } from "../compose/member-name.js";
 import type { ObjectBuilder } from "./object-builder.js";
+import { startBuilder } from "./proxy.js";
 import type { UnionBuilder } from "./union-builder.js";
 
 /**
@@ -56,7 +56,7 @@ type Buildable<Shape> = [Problem<Shape>] extends [never] ? object : Problem<Shap
 
 type Problem<Shape> = [Shape] extends [object] ? FieldProblem<KeysOfUnion<Shape>> : never;
 
-/** The twin of the cases in `member`, in builder-proxy.ts. */
+/** The twin of the cases in `member`, in proxy.ts. */
 type FieldProblem<Name> = Name extends symbol | "then" | `@@${string}` | "build" | "$if"
   ? `builder cannot have a field named ${MemberName<Name>}`
   : Record<never, never> extends Record<Name & PropertyKey, never>
