@@ -21,7 +21,13 @@ import {
   ruleName,
   skippableRules,
 } from "./rules.js";
-import { type AllArrows, rulesOfTable, type StateProblem, type StatesUsed } from "./table.js";
+import {
+  type AllArrows,
+  endStates,
+  rulesOfTable,
+  type StateProblem,
+  type StatesUsed,
+} from "./table.js";
 import type { Grammar, OrderNode, StateTable } from "./tree.js";
 
 // Checks an order together with its options.
@@ -123,7 +129,7 @@ function fromTable(table: StateTable, options: OrderOptions): Omit<Grammar, "alw
   return {
     root: { kind: "rule", name: `${table.start}` },
     rules,
-    skippable: new Set(),
+    skippable: new Set(endStates(table).map((state) => `<${state}>`)),
     methods,
     table,
   };

@@ -1,4 +1,5 @@
 import { after } from "./after.js";
+import { canEnd } from "./can-end.js";
 import { bottom, push, type Stack } from "./stack.js";
 import type { Grammar } from "./tree.js";
 
@@ -17,6 +18,8 @@ export interface Machine {
   readonly always: readonly string[];
   /** The state after a call, or `undefined` if it is not allowed. */
   move(from: State, number: number): State | undefined;
+  /** Whether a chain may end here. */
+  isWhole(state: State): boolean;
 }
 
 /** Counts and recursion have endless states. Past this many characters of keys, all are dropped. */
@@ -52,5 +55,7 @@ export function machineFor(grammar: Grammar): Machine {
     return to;
   }
 
-  return { start, names, always, move };
+  const isWhole = (state: State): boolean => canEnd(state.stacks, grammar.skippable);
+
+  return { start, names, always, move, isWhole };
 }

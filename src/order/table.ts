@@ -43,3 +43,9 @@ export function rulesOfTable({ start, states, end = [] }: StateTable): Map<strin
   }
   return rules;
 }
+
+/** The states in which a chain may end: those that are listed, or else those with no moves. */
+export function endStates({ states, end }: StateTable): readonly string[] {
+  if (end) return [end].flat();
+  return Object.keys(states).filter((state) => Object.keys(states[state] ?? {}).length === 0);
+}

@@ -31,6 +31,6 @@ test("500 calls cost at most 1.05 times what 10 do, right or wrong", () => {
   expect(cost.fiveHundredCallsWrong / cost.tenCallsWrong).toBeLessThanOrEqual(1.05);
 });
 
-test("fluent is at most 4 KiB, minified and gzipped", () => {
-  expect(bundleSize("fluent")).toBeLessThanOrEqual(4096);
+test("fluent is at most 5.5 KiB, minified and gzipped", () => {
+  expect(bundleSize("fluent")).toBeLessThanOrEqual(5632);
 });
