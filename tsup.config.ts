@@ -13,6 +13,9 @@ export default defineConfig({
   // Without these two, each CommonJS entry gets its own copy of the error classes.
   splitting: true,
   treeshake: true,
-  // tsup sets `baseUrl`, which TypeScript 6 deprecates. TypeScript 5.9 rejects this in tsconfig.
-  dts: { compilerOptions: { ignoreDeprecations: "6.0" } },
+  dts: {
+    resolve: [/^type-fest/, /^\./],
+    // tsup sets `baseUrl`, which TypeScript 6 deprecates. TypeScript 5.9 rejects this in tsconfig.
+    compilerOptions: { ignoreDeprecations: "6.0" },
+  },
 });

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
@@ -13,11 +13,6 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 for (const part of ["dist", "package.json"]) {
   cpSync(join(root, part), join(folder, "node_modules/stepchain", part), { recursive: true });
 }
-symlinkSync(
-  join(root, "node_modules/type-fest"),
-  join(folder, "node_modules/type-fest"),
-  "junction",
-);
 
 const fifty = Array.from({ length: 50 }, (_, index) => `m${index}`);
 

@@ -71,9 +71,9 @@ describe.each([
     await run(folder, "npm", "install", location());
   });
 
-  test("it brings only type-fest, and what that needs", () => {
+  test("it brings no other package", () => {
     const installed = readdirSync(join(folder, "node_modules")).filter((one) => one[0] !== ".");
-    expect(installed).toEqual(["stepchain", "tagged-tag", "type-fest"]);
+    expect(installed).toEqual(["stepchain"]);
   });
 
   test.each(compilers)(
