@@ -2,15 +2,26 @@ import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { root, scratchProject } from "./project.js";
 
-const packages = { "5.9": "typescript-5.9", "6": "typescript", "7": "typescript-7" };
+const packages = {
+  "5.4": "typescript-5.4",
+  "5.9": "typescript-5.9",
+  "6": "typescript",
+  "7": "typescript-7",
+};
 
-export const compilers = Object.keys(packages).sort();
+/** The newest release of each major version. */
+export const compilers = ["5.9", "6", "7"];
+
+/** The oldest release that the package supports. */
+export const oldestCompiler = "5.4";
 
 export const compilerFolder = (version) => join(root, "node_modules", packages[version]);
 
 /** Runs one version's `tsc` in a folder and returns what it printed. */
 export function tsc(version, folder, flags = []) {
-  const command = [join(compilerFolder(version), "bin", "tsc"), "-p", "."];
+  // A type that expands without end must fail its test, and not take the machine's memory.
+  const heapLimit = "--max-old-space-size=1536";
+  const command = [heapLimit, join(compilerFolder(version), "bin", "tsc"), "-p", "."];
   return new Promise((resolve, reject) => {
     const options = { cwd: folder, maxBuffer: 2 ** 28 };
     execFile(
