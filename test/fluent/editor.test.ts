@@ -39,15 +39,10 @@ const expected = [
 
 test.each(compilers)("an editor on TypeScript %s shows the author's methods", async (version) => {
   const answers = await editorAt(version, source);
-  // TypeScript 7.0 shows no docs through any mapped type, `Pick` included. The manual says so.
-  const docs = (name) =>
-    version === "7"
-      ? expect.not.stringContaining("Doc of")
-      : expect.stringContaining(`Doc of ${name}.`);
   expect(answers).toEqual(
     expected.map(([name, allowed]) => ({
       offered: ["$dynamic", "$each", "$fork", "$if", ...allowed],
-      hover: docs(name),
+      hover: expect.stringContaining(`Doc of ${name}.`),
       definitions: [expect.stringMatching(new RegExp(`^${name}[<(]`))],
     })),
   );
