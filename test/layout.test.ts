@@ -12,13 +12,14 @@ const mayImport = {
   fluent: ["step", "order"],
   compose: [],
   "object-builder": ["compose", "fluent"],
-  eslint: ["order"],
+  // The plugin loads only TypeScript. It takes types alone from the other two packages.
+  eslint: ["order", "node:path", "typescript", "eslint", "@typescript-eslint/utils"],
   diagram: ["fluent", "order"],
   "index.ts": ["compose", "object-builder", "fluent", "step", "order"],
   transaction: ["index.js"],
 };
 
-test("imports point one way, and the only package that src imports is type-fest", () => {
+test("imports point one way, and outside the lint plugin the only package is type-fest", () => {
   const files = readdirSync(src, { recursive: true }).filter((name) => name.endsWith(".ts"));
   const imports = files.flatMap((name) => {
     const file = join(src, name);

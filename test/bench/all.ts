@@ -4,7 +4,15 @@ import { fileURLToPath } from "node:url";
 // Each benchmark gets its own process, so that none warms or pollutes another.
 // `npm run bench -- browser completions` runs only those.
 
-const all = ["type-cost", "completions", "chain-speed", "chain-growth", "browser", "transactions"];
+const all = [
+  "type-cost",
+  "completions",
+  "chain-speed",
+  "chain-growth",
+  "browser",
+  "transactions",
+  "lint",
+];
 const chosen = process.argv.slice(2);
 
 for (const name of chosen.length > 0 ? chosen : all) {

@@ -1,0 +1,5 @@
+import type { ESLint } from "eslint";
+
+const plugin: ESLint.Plugin = { meta: { name: "stepchain" } };
+
+export default plugin;
