@@ -70,3 +70,28 @@ const described = builder((fields: Manager | Worker) => fields.name);
 expectType<string>(described.name("a").kind("worker").build());
 // @ts-expect-error: MissingFields<"team">
 described.name("a").kind("manager").build();
+
+// An object literal may have no extra key, at any depth. As anywhere else, a variable may.
+type Card = { kind: "card"; detail: { number: string; expiry?: { year: number } }; fees: { cents: number }[] };
+type Cash = { kind: "cash"; detail: { till: number }; fees: null };
+const payment = builder<Card | Cash>();
+const wider = { till: 1, clerk: "a" };
+expectType<Card>(payment.detail({ number: "1" }).fees([{ cents: 1 }]).kind("card").build());
+expectType<Cash>(payment.detail(wider).fees(null).kind("cash").build());
+// @ts-expect-error: 'clerk' does not exist in type
+payment.detail({ till: 1, clerk: "a" });
+// @ts-expect-error: 'month' does not exist in type
+payment.detail({ number: "1", expiry: { year: 1, month: 1 } });
+// @ts-expect-error: 'note' does not exist in type
+payment.fees([{ cents: 1, note: "a" }]);
+// @ts-expect-error: 'till' does not exist in type
+payment.kind("card").detail({ number: "1", till: 1 });
+
+// In a generic function.
+type Outcome<Value> = { ok: true; value: Value; tried: Value[] } | { ok: false; tried: Value[] };
+export function succeed<Value>(value: Value): Outcome<Value>[] {
+  const outcome = builder<Outcome<Value>>();
+  return [outcome.ok(true).value(value).tried([]).build(), outcome.tried([]).value(value).ok(true).build()];
+}
+const paidBy = <Kind extends "card" | "cash">(kind: Kind) => payment.kind(kind);
+expectType<Cash>(paidBy("cash").detail({ till: 1 }).fees(null).build());

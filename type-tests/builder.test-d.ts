@@ -72,3 +72,41 @@ builder<Record<string, number>>();
 builder<{ [name: `data-${string}`]: number }>();
 // @ts-expect-error: does not satisfy the constraint 'object'
 builder<string>();
+// @ts-expect-error: builder cannot have a field named __v_raw
+builder<{ __v_raw: 1 }>();
+
+// A plain object is no instance of a class that has hidden members, and no function.
+class Money { #exact = true; cents = Number(this.#exact) }
+declare class Account { private pin: number; protected bank: string; owner: string }
+declare class Point { x: number }
+type Handler = { (): void; route: string };
+expectType<Pick<Money, "cents">>(builder<Money>().cents(1).build());
+expectType<Pick<Account, "owner">>(builder<Account>().owner("a").build());
+expectType<Pick<Handler, "route">>(builder<Handler>().route("/").build());
+expectType<Pick<Money, "cents">>(builder<Money | Point>().cents(1).build());
+expectType<Point>(builder<Money | Point>().x(1).build());
+expectType<Point>(builder<Point>().x(1).build());
+expectType<Money>(builder((_fields: { cents: number }) => new Money()).cents(1).build());
+// @ts-expect-error: Property '#exact' is missing in type 'Pick<Money, "cents">'
+export const money: Money = builder<Money>().cents(1).build();
+// @ts-expect-error: The finishing function gets a plain object
+builder((fields: Money) => fields);
+// @ts-expect-error: The finishing function gets a plain object
+builder((fields: Account | Point) => fields);
+
+// In a generic function, the fields' types may be generic. Their names must be known.
+type Box<Item> = { item: Item; spare?: Item };
+export function boxed<Item>(item: Item) {
+  expectType<Box<Item>>(builder<Box<Item>>().item(item).$if(flag, (step) => step.spare(item)).build());
+  expectType<Item[]>(builder((box: Box<Item>) => [box.item]).item(item).build());
+  // @ts-expect-error: MissingFields<"item">
+  builder<Box<Item>>().spare(item).build();
+}
+export function unknownFields<Shape extends { id: string }>(finish: (fields: Shape) => void) {
+  // @ts-expect-error: builder cannot list the fields of a type parameter: pass a builder in
+  builder<Shape>();
+  // @ts-expect-error: builder cannot list the fields of a type parameter: pass a builder in
+  builder<Partial<Shape> & { at: Date }>();
+  // @ts-expect-error: builder cannot list the fields of a type parameter: pass a builder in
+  builder(finish);
+}

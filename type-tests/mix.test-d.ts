@@ -229,3 +229,27 @@ mix(Widget, Button);
 mix(Widget, () => 1);
 // @ts-expect-error: Mixin 1 has an incompatible member draw
 mix(Widget, counting, (Base) => class extends Base {});
+
+// Every overload of the base's constructor is kept.
+declare class Span {
+  constructor(text: string);
+  constructor(from: number, to: number);
+}
+const DatedSpan = mix(Span, dated, (Base) => class extends Base { open = true; });
+expectType<Date>(new DatedSpan("1-2").validFrom);
+expectType<boolean>(new DatedSpan(1, 2).open);
+// @ts-expect-error: 'number' is not assignable to parameter of type 'string'
+new DatedSpan(1);
+
+// In a generic function, members may have generic types. The base and the mixins must be known.
+export function holding<Item>(item: Item) {
+  const Held = mix(Box<Item>, (Base) => class extends Base { items(): Item[] { return [this.item]; } }, dated);
+  expectType<Item[]>(new Held(item).items());
+  expectType<Item>(new (mix(Widget, adding<{ item: Item }>()))("a").item);
+}
+export function unknownClasses<Base extends Class, Mixin extends (base: typeof Widget) => typeof Widget>(base: Base, mixin: Mixin) {
+  // @ts-expect-error: mix cannot check a type parameter: call the mixins directly
+  mix(base, dated);
+  // @ts-expect-error: mix cannot check a type parameter: call the mixins directly
+  mix(Widget, mixin);
+}

@@ -1,3 +1,4 @@
+import type { IsAssignable } from "./is-assignable.js";
 import type { MemberName } from "./member-name.js";
 
 /**
@@ -49,9 +50,10 @@ type Problem<Parts> = [Parts] extends [readonly [] | readonly [unknown, ...unkno
   : "Join takes a tuple, such as Join<[A, B]>";
 
 /** `keyof` cannot see a private member, but a clash of two turns the intersection to `never`. */
-type PrivateClash<Joined> = { is: Joined } extends { is: never }
-  ? "The parts disagree on a private member, or one of them is never"
-  : never;
+type PrivateClash<Joined> =
+  IsAssignable<Joined, never> extends true
+    ? "The parts disagree on a private member, or one of them is never"
+    : never;
 
 /** `[{ a: 1; b: 1 }, { a: 1 }, { b: 2 }]` -> `"b"` */
 type Clashes<Parts, Found = never> = Parts extends readonly [infer First, ...infer Rest]
@@ -65,11 +67,11 @@ type ClashesOfPair<One, Other> = One extends unknown
     : never
   : never;
 
-// Objects wrap the members because a tuple would put the test off when a member's type is generic.
+/** The names whose two types are such that neither can stand in for the other. */
 type Disagreeing<One, Other, Name extends keyof One & keyof Other> = Name extends unknown
-  ? { is: One[Name] } extends { is: Other[Name] }
+  ? IsAssignable<One[Name], Other[Name]> extends true
     ? never
-    : { is: Other[Name] } extends { is: One[Name] }
+    : IsAssignable<Other[Name], One[Name]> extends true
       ? never
       : Name
   : never;

@@ -1,17 +1,23 @@
 import type { IsAny } from "type-fest";
+import type { IsAssignable } from "./is-assignable.js";
 import type { MemberName } from "./member-name.js";
 import type { AnyClass, Apply, InstanceOf, OwnClass } from "./mixed.js";
 
-/** Why the first faulty mixin cannot be applied, as in `"Mixin 2 needs ..."`, or else `never`. */
-export type MixProblem<Base, Mixins, Seen extends unknown[] = [unknown]> = Mixins extends readonly [
-  infer First,
-  ...infer Rest,
-]
+/**
+ * Why the first faulty mixin cannot be applied, as in `"Mixin 2 needs ..."`, or else `never`.
+ * The length of `Counter` is the number of the mixin that is being checked.
+ */
+export type MixProblem<
+  Base,
+  Mixins,
+  Counter extends unknown[] = [unknown],
+> = Mixins extends readonly [infer First, ...infer Rest]
   ? [Problem<Base, First>] extends [never]
-    ? MixProblem<Apply<Base, First>, Rest, [...Seen, unknown]>
-    : `Mixin ${Seen["length"]} ${Problem<Base, First>}`
+    ? MixProblem<Apply<Base, First>, Rest, [...Counter, unknown]>
+    : `Mixin ${Counter["length"]} ${Problem<Base, First>}`
   : never;
 
+/** The rest of the message for one mixin. `Needed` is the base that its parameter asks for. */
 type Problem<Base, Mixin> = Mixin extends ((base: infer Needed) => infer Result extends AnyClass)
   ? IsAny<Mixin | Result> extends true
     ? "is of type any, or returns any, so the mixed class would have no type"
@@ -39,6 +45,7 @@ type Lacking<Offered, Needed, Name extends keyof Needed = keyof Needed> = Name e
         : never
   : never;
 
+/** Compares the instance members, and then the statics, of the base and of the mixin's class. */
 type OverrideProblem<Base, Needed, Own> = ClashProblem<
   | Clashes<InstanceOf<Base>, keyof InstanceOf<Needed>, InstanceOf<Own>>
   | Clashes<Statics<Base>, keyof Needed, Own>,
@@ -54,7 +61,7 @@ type ClashProblem<Names, Instance> = [Names] extends [never]
 
 /** The members of `Added` that cannot stand in for those of `Base`. */
 type Clashes<Base, NeededNames, Added> = {
-  [Name in keyof Base & keyof Added]: [Added[Name]] extends [Base[Name]]
+  [Name in keyof Base & keyof Added]: IsAssignable<Added[Name], Base[Name]> extends true
     ? never
     : Name extends NeededNames
       ? InheritedClash<Base[Name], Added, Name>
@@ -62,19 +69,18 @@ type Clashes<Base, NeededNames, Added> = {
 }[keyof Base & keyof Added];
 
 /**
- * A member of the base that the mixin asked for shows up in the mixin's class even if it is only
- * inherited, and the compiler has checked any override of it. So the real base may have narrowed
- * it, and one that mentions `this` is bound to differ.
+ * For a member that the mixin's constraint asks for. The mixin's class lists it even if it only
+ * inherits it, so two differences are no clash: the real base has narrowed it, as `draw(): "x"`
+ * narrows `draw(): string`, or its type mentions `this`, which differs from class to class.
  */
-type InheritedClash<BaseMember, Added, Name extends keyof Added> = [BaseMember] extends [
-  Added[Name],
-]
-  ? never
-  : MentionsThis<Added, Name> extends true
+type InheritedClash<BaseMember, Added, Name extends keyof Added> =
+  IsAssignable<BaseMember, Added[Name]> extends true
     ? never
-    : Name;
+    : MentionsThis<Added, Name> extends true
+      ? never
+      : Name;
 
-/** Looking a member up on an intersection binds `this` to the whole intersection. */
+/** Whether a member's type changes when it is read from a subtype, as only `this` makes it do. */
 type MentionsThis<Instance, Name extends keyof Instance> = [Instance[Name]] extends [
   (Instance & { " subclass": true })[Name],
 ]
@@ -91,6 +97,7 @@ type ChainingClash<Base, Added, Name extends keyof Base & keyof Added> = [
     : Name
   : Name;
 
+/** `Added` -> `Added & Base`, also inside a promise. */
 type Rebound<Result, Added, Base> =
   Result extends Promise<infer Value>
     ? Promise<Rebound<Value, Added, Base>>

@@ -29,17 +29,25 @@ import type { AnyClass, Mixed } from "./mixed.js";
  */
 export function mix<
   Base extends AnyClass,
-  // The function types the parameter of an inline mixin. `MixProblem` does the checking.
+  // The function type gives an inline mixin's parameter its type. `MixProblem` does the checking.
   Mixins extends readonly (((base: Base) => AnyClass) | object)[],
 >(
   // The message goes here because the compiler would print a mixin's whole type before it.
-  base: [MixProblem<Base, Mixins>] extends [never] ? Base : MixProblem<Base, Mixins>,
+  base: Mixable<"mix cannot check a type parameter: call the mixins directly", Base, Mixins>,
   ...mixins: Mixins
 ): Mixed<Base, Mixins>;
 export function mix(base: unknown, ...mixins: unknown[]): unknown {
   if (!isClass(base)) throw new TypeError("mix takes a class as its first argument");
   return mixins.reduce(apply, base);
 }
+
+/**
+ * `Base` if all is well, or else the message. Given a type parameter, the compiler cannot work this
+ * type out. Its error then shows it by name, with its arguments: so `_Advice` reaches the user.
+ */
+type Mixable<_Advice, Base, Mixins> = [MixProblem<Base, Mixins>] extends [never]
+  ? Base
+  : MixProblem<Base, Mixins>;
 
 function apply(base: AnyClass, mixin: unknown, index: number): AnyClass {
   if (typeof mixin !== "function") {

@@ -1,4 +1,5 @@
 import type { AbstractConstructor, IsAny } from "type-fest";
+import type { IsAssignable } from "./is-assignable.js";
 
 /** Any class, abstract or not. */
 export type AnyClass = AbstractConstructor<object>;
@@ -42,11 +43,15 @@ type Layer<Base, Own> = [Narrowed<InstanceOf<Base>, InstanceOf<Own>>] extends [n
   ? Base & Own
   : Own & Base;
 
-/** The members to which `Added` gives a narrower type than `Instance` does. */
+/**
+ * The members to which `Added` gives a narrower type than `Instance` does. The base's member is read
+ * from an intersection with the rest of `Added`, so that `this` means the mixed instance on both sides.
+ */
 type Narrowed<Instance, Added> = {
-  [Name in keyof Instance & keyof Added]: [(Instance & Omit<Added, Name>)[Name]] extends [
-    Added[Name],
-  ]
+  [Name in keyof Instance & keyof Added]: IsAssignable<
+    (Instance & Omit<Added, Name>)[Name],
+    Added[Name]
+  > extends true
     ? never
     : Name;
 }[keyof Instance & keyof Added];

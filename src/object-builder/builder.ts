@@ -1,7 +1,7 @@
-import type { IsUnion, KeysOfUnion } from "type-fest";
-import type { MemberName } from "../compose/member-name.js";
+import type { IsUnion } from "type-fest";
 import type { ObjectBuilder } from "./object-builder.js";
 import { startBuilder } from "./proxy.js";
+import type { FinisherProblem, PlainObject, ShapeProblem } from "./shape.js";
 import type { UnionBuilder } from "./union-builder.js";
 
 /**
@@ -9,6 +9,7 @@ import type { UnionBuilder } from "./union-builder.js";
  * compiles when every required field is set. In a union, each field that is set narrows the rest.
  *
  * Each setter returns a new builder, so use its result: the old builder does not change.
+ * `build()` makes a plain object. To make an instance of a class, give `builder` a function.
  *
  * @example
  * ```ts
@@ -21,7 +22,11 @@ import type { UnionBuilder } from "./union-builder.js";
  * builder<User>().name("Ada").build();
  * ```
  */
-export function builder<Shape extends Buildable<Shape>>(): FirstStep<Shape, Shape, never>;
+export function builder<Shape extends Buildable<GenericAdvice, Shape>>(): FirstStep<
+  PlainObject<Shape>,
+  PlainObject<Shape>,
+  never
+>;
 /**
  * A builder whose `build()` hands the fields to `finish` and returns what that returns. Give the
  * parameter of `finish` a type, since that is where the fields come from.
@@ -37,7 +42,7 @@ export function builder<Shape extends Buildable<Shape>>(): FirstStep<Shape, Shap
  * ```
  */
 export function builder<Shape extends object, Result>(
-  finish: [Problem<Shape>] extends [never] ? (fields: Shape) => Result : Problem<Shape>,
+  finish: Finisher<GenericAdvice, Shape, Result>,
 ): FirstStep<Shape, Result, Result>;
 export function builder(finish: unknown = (fields: object) => fields): unknown {
   if (typeof finish !== "function") {
@@ -46,19 +51,23 @@ export function builder(finish: unknown = (fields: object) => fields): unknown {
   return startBuilder((fields) => finish(fields));
 }
 
+/** A `UnionBuilder` takes `never` for "no finishing function", so it has a result of its own. */
 type FirstStep<Shape, Result, UnionResult> =
   IsUnion<Shape> extends true
     ? UnionBuilder<Shape, unknown, UnionResult>
     : ObjectBuilder<Shape, keyof Shape, Result>;
 
+// While `Shape` is a type parameter, the compiler cannot work out the next two types. Its error then
+// shows them by name, with their arguments, which is how `_Advice` reaches the user.
+
 /** What `Shape` has to extend: any object if all is well, or else the message. */
-type Buildable<Shape> = [Problem<Shape>] extends [never] ? object : Problem<Shape>;
+type Buildable<_Advice, Shape> = [ShapeProblem<Shape>] extends [never]
+  ? object
+  : ShapeProblem<Shape>;
 
-type Problem<Shape> = [Shape] extends [object] ? FieldProblem<KeysOfUnion<Shape>> : never;
+/** What `finish` has to be: a function of the fields if all is well, or else the message. */
+type Finisher<_Advice, Shape, Result> = [FinisherProblem<Shape>] extends [never]
+  ? (fields: Shape) => Result
+  : FinisherProblem<Shape>;
 
-/** The twin of the cases in `member`, in proxy.ts. */
-type FieldProblem<Name> = Name extends symbol | "then" | `@@${string}` | "build" | "$if"
-  ? `builder cannot have a field named ${MemberName<Name>}`
-  : Record<never, never> extends Record<Name & PropertyKey, never>
-    ? "builder needs named fields, not an index signature"
-    : never;
+type GenericAdvice = "builder cannot list the fields of a type parameter: pass a builder in";

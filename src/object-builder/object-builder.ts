@@ -2,7 +2,8 @@ import type { RequiredKeysOf } from "type-fest";
 
 /**
  * A step of `builder<Shape>()`: a setter for each field in `Unset`, then `build` and `$if`.
- * `Unsure` holds the required fields that only a branch of `$if` has set.
+ * `Result` is what `build()` returns. `Unsure` names the required fields that were set inside `$if`:
+ * they may be missing, so they stop `build()`.
  *
  * Each setter returns a new builder, so use its result: the old builder does not change.
  *
@@ -45,13 +46,15 @@ export type AnyBuilder = { readonly build: unknown; readonly $if: unknown };
 
 export type RequiredFields<Shape> = RequiredKeysOf<Shape & object>;
 
-/** What a setter takes. Under `exactOptionalPropertyTypes`, optional does not mean `undefined`. */
-export type FieldValue<Shape, Name extends keyof Shape> = ({ field: undefined } extends {
-  field?: never;
-}
+/** What a setter takes. */
+export type FieldValue<Shape, Name extends keyof Shape> = (OptionalTakesUndefined extends true
   ? Shape
   : Required<Shape>)[Name];
 
+/** `false` where the user's project has `exactOptionalPropertyTypes` on. */
+type OptionalTakesUndefined = { field: undefined } extends { field?: never } ? true : false;
+
+/** The type of `build`: a function once no required field is missing. */
 export type Build<Missing, Result> = [Missing] extends [never]
   ? () => Result
   : MissingFields<Missing>;

@@ -1,5 +1,8 @@
 import { OrderError } from "../fluent/errors.js";
 
+// Field names exist only in the type, so a builder is a proxy that has a setter for almost any name.
+// Much of this file keeps other code from mistaking those setters for members that it looks for.
+
 /** What one builder knows. It never changes: a setter makes a new state for a new builder. */
 interface State {
   readonly fields: object;
@@ -9,15 +12,20 @@ interface State {
 
 const states = /* @__PURE__ */ new WeakMap<object, State>();
 
+/** Consoles show a proxy's target, so a builder is logged as `ObjectBuilder { name: "Ada" }`. */
+class ObjectBuilder {}
+
 /** A builder with no field set. */
 export function startBuilder(finish: State["finish"]): object {
   return builderAt({ fields: {}, finish, previous: undefined });
 }
 
 function builderAt(state: State): object {
-  // Consoles show a proxy's target, so logging a builder shows the fields set so far.
-  const step: object = new Proxy(state.fields, {
-    get: (_fields, name) => member(step, state, name),
+  const target: object = Object.setPrototypeOf({ ...state.fields }, ObjectBuilder.prototype);
+  // Vue and others add a mark of their own to an object, unless it is closed to new properties.
+  Object.preventExtensions(target);
+  const step: object = new Proxy(target, {
+    get: (_target, name) => member(step, state, name),
     defineProperty: refuseChange,
     deleteProperty: refuseChange,
     set: refuseChange,
@@ -28,13 +36,36 @@ function builderAt(state: State): object {
 
 function member(step: object, state: State, name: string | symbol): unknown {
   if (name === Symbol.toPrimitive) return () => "[object ObjectBuilder]";
-  // `await` probes for "then". Test runners probe for "@@" names, which mark Immutable.js values.
-  if (typeof name === "symbol" || name === "then" || name.startsWith("@@")) return undefined;
+  // With a tag of its own, a builder equals no plain object, not even while it has no field.
+  if (name === Symbol.toStringTag) return "ObjectBuilder";
+  if (typeof name === "symbol" || isProbe(name)) return undefined;
   if (name === "build") return () => state.finish({ ...state.fields });
   if (name === "$if") {
     return (condition: unknown, branch: unknown) => runIf(step, state, condition, branch);
   }
-  return (value: unknown) => builderAt(withField(state, name, value));
+  return setter(state, name);
+}
+
+/**
+ * Names that other code reads to learn what an object is. `await` reads "then", Vue's `toRaw` reads
+ * "__v_raw", and test runners read the "@@" names that mark Immutable.js values.
+ */
+function isProbe(name: string): boolean {
+  return name === "then" || name === "__v_raw" || name.startsWith("@@");
+}
+
+function setter(state: State, name: string): (...values: unknown[]) => unknown {
+  const set = (...values: unknown[]): unknown => {
+    // A test runner calls `toJSON()` to print a value. A chain that sets the field gives a value.
+    if (name === "toJSON" && values.length === 0) return { ObjectBuilder: { ...state.fields } };
+    return builderAt(withField(state, name, values[0]));
+  };
+  // Jest lets an object judge its own comparisons if its `asymmetricMatch` is tagged "Function".
+  if (name === "asymmetricMatch")
+    Object.defineProperty(set, Symbol.toStringTag, { value: "Setter" });
+  // Test runners call an object by the name of its `constructor`.
+  if (name === "constructor") Object.defineProperty(set, "name", { value: "ObjectBuilder" });
+  return set;
 }
 
 function withField(state: State, name: string, value: unknown): State {
@@ -49,12 +80,18 @@ function runIf(step: object, state: State, condition: unknown, branch: unknown):
   if (typeof branch !== "function") throw new TypeError("$if takes a condition and a function");
   if (!condition) return step;
   const after: object = branch(step);
-  for (let earlier = states.get(after); earlier; earlier = earlier.previous) {
-    if (earlier === state) return after;
-  }
+  if (growsFrom(state, after)) return after;
   throw new TypeError("The branch of $if must return the chain that it makes from its argument");
 }
 
-function refuseChange(_fields: object, name: string | symbol): never {
+/** Whether `step` is the builder at `start`, or was made from it by setters. */
+function growsFrom(start: State, step: object): boolean {
+  for (let state = states.get(step); state; state = state.previous) {
+    if (state === start) return true;
+  }
+  return false;
+}
+
+function refuseChange(_target: object, name: string | symbol): never {
   throw new TypeError(`Cannot change ${String(name)} on a builder: call its setter instead`);
 }

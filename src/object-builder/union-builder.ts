@@ -1,11 +1,15 @@
-import type { IsEqual, IsUnion, Simplify, UnionToIntersection } from "type-fest";
+import type { IsUnion, Simplify, UnionToIntersection } from "type-fest";
+import type { AnyBuilder, Build, ObjectBuilder, RequiredFields } from "./object-builder.js";
 import type {
-  AnyBuilder,
-  Build,
-  FieldValue,
-  ObjectBuilder,
-  RequiredFields,
-} from "./object-builder.js";
+  Complete,
+  Fits,
+  Fitting,
+  Having,
+  Missing,
+  SharedFields,
+  ValueIn,
+  Varies,
+} from "./union-members.js";
 
 /**
  * A step of `builder<Shape>()` while `Shape` is still a union. Each setter drops the members that
@@ -62,14 +66,29 @@ type AllFields<Shape> = UnionToIntersection<{ [Name in keyof Shape]: unknown }>;
 /** Only a field whose type differs between members has to learn the type of its argument. */
 type Setter<Shape, Given, Result, Branched, Name extends PropertyKey> =
   Varies<Shape, Name> extends true
-    ? <Value extends ValueIn<Shape, Name>>(
-        value: Value,
-      ) => Next<Fitting<Shape, Name, Value>, With<Given, Name, Value>, Result, Branched>
+    ? UnionSetter<Shape, Given, Result, Branched, Name>
     : (
         value: ValueIn<Shape, Name>,
-      ) => Next<Having<Shape, Name>, With<Given, Name, ValueIn<Shape, Name>>, Result, Branched>;
+      ) => NextStep<Having<Shape, Name>, With<Given, Name, ValueIn<Shape, Name>>, Result, Branched>;
 
-type Next<Shape, Given, Result, Branched> = [IsUnion<Shape>, Fits<Shape, Given>] extends [
+/**
+ * The setter of a field, such as a discriminant, whose value picks among the members of a union.
+ * You need not write it. It is the name that a declaration file gives to such a setter.
+ */
+export type UnionSetter<Shape, Given, Result, Branched, Name extends PropertyKey> = <
+  Value extends ValueIn<Shape, Name>,
+>(
+  value: CheckedAs<Value, ValueIn<Shape, Name>>,
+) => NextStep<Fitting<Shape, Name, Value>, With<Given, Name, Value>, Result, Branched>;
+
+/**
+ * A parameter from which the compiler infers `Value`, and which it then checks as a `Declared`.
+ * Checked against its own type, an object literal could have any extra key.
+ */
+type CheckedAs<Value, Declared> = [Value] extends [never] ? Value : Declared;
+
+/** The step after a setter: an `ObjectBuilder` once one member is left and the fields fit it. */
+type NextStep<Shape, Given, Result, Branched> = [IsUnion<Shape>, Fits<Shape, Given>] extends [
   false,
   true,
 ]
@@ -81,6 +100,7 @@ type Next<Shape, Given, Result, Branched> = [IsUnion<Shape>, Fits<Shape, Given>]
     >
   : UnionBuilder<Shape, Given, Result, Branched>;
 
+/** The type of `build`: a function once the fields make up some member. */
 type UnionBuild<Shape, Given, Result> =
   Fits<Complete<Shape, Given>, Given> extends true
     ? () => Finished<Complete<Shape, Given>, Result>
@@ -88,63 +108,9 @@ type UnionBuild<Shape, Given, Result> =
       ? FitsNoMember<Given>
       : Build<Missing<Shape, Given>, never>;
 
-/** Stands in for `build` when a value of a union type leaves the fields possibly at odds. */
+/** Stands in for `build` when, say, `kind` may be "cat" or "dog", and a dog's field was set. */
 type FitsNoMember<Given> = { readonly fitsNoMember: Given };
 
 type Finished<Shape, Result> = [Result] extends [never] ? Shape : Result;
 
 type With<Given, Name extends PropertyKey, Value> = Simplify<Given & Record<Name, Value>>;
-
-/** `{ a: 1 } | { a: 2 } | { b: 3 }` and `"a"` -> `1 | 2` */
-type ValueIn<Shape, Name> = Shape extends unknown ? FieldValue<Shape, Name & keyof Shape> : never;
-
-/** The members that have the field. */
-type Having<Shape, Name> = Shape extends unknown
-  ? Name extends keyof Shape
-    ? Shape
-    : never
-  : never;
-
-/** The members whose field takes `Value`, or some alternative of it. */
-type Fitting<Shape, Name, Value> = Shape extends unknown
-  ? Value extends ValueIn<Shape, Name>
-    ? Having<Shape, Name>
-    : never
-  : never;
-
-/** Whether the members that have the field give it different types. */
-type Varies<Shape, Name, Member = Having<Shape, Name>> = false extends (
-  Member extends unknown
-    ? IsEqual<ValueIn<Member, Name>, ValueIn<Shape, Name>>
-    : never
-)
-  ? true
-  : false;
-
-/** The fields that every member has, with one type: setting them narrows nothing. */
-type SharedFields<Shape, Name extends keyof Shape = keyof Shape> = Name extends unknown
-  ? Varies<Shape, Name> extends true
-    ? never
-    : Name
-  : never;
-
-/** Whether every value that `Given` may hold agrees with some member. */
-type Fits<Shape, Given> = [Given] extends [
-  Shape extends unknown ? Pick<Shape, keyof Given & keyof Shape> : never,
-]
-  ? true
-  : false;
-
-/** The members whose required fields are all set. */
-type Complete<Shape, Given> = Shape extends unknown
-  ? [RequiredFields<Shape>] extends [keyof Given]
-    ? Shape
-    : never
-  : never;
-
-/** The required fields not set yet: those that all members have, or failing that the others. */
-type Missing<Shape, Given, Unset = Exclude<RequiredFields<Shape>, keyof Given>> = [
-  Extract<Unset, keyof Shape>,
-] extends [never]
-  ? Unset
-  : Extract<Unset, keyof Shape>;

@@ -61,8 +61,9 @@ test("__proto__ is an ordinary field and pollutes nothing", () => {
 });
 
 test("any other name is a field too", () => {
+  const probed = ["toJSON", "asymmetricMatch", "$$typeof", "nodeType", "__v", "__v_isRef"];
   const names = fc
-    .oneof(fc.string(), fc.constantFrom("toJSON", ...Object.getOwnPropertyNames(Object.prototype)))
+    .oneof(fc.string(), fc.constantFrom(...probed, ...Object.getOwnPropertyNames(Object.prototype)))
     .filter((name) => !/^(then$|build$|\$if$|@@)/.test(name));
   const entries = fc.uniqueArray(fc.tuple(names, fc.integer()), { selector: ([name]) => name });
   const property = fc.property(entries, (fields) => {
@@ -94,7 +95,7 @@ test("a builder can be awaited, printed and inspected without being built or cha
   const step = builder(finish).name("a");
 
   expect(await (async () => step)()).toBe(step);
-  expect(inspect(step)).toContain("name: 'a'");
+  expect(inspect(step)).toBe("ObjectBuilder { name: 'a' }");
   expect(`${step}`).toBe("[object ObjectBuilder]");
   expect(JSON.stringify({ step })).toBe('{"step":{}}');
   expect(() => expect(step).toBe(1)).toThrow(/^expected .* to be 1/);

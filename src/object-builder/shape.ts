@@ -1,0 +1,35 @@
+import type { KeysOfUnion } from "type-fest";
+import type { MemberName } from "../compose/member-name.js";
+
+/**
+ * The type of a plain object with the fields of `Shape`. That is `Shape` itself, unless it can be
+ * called or has private members: `class Money { #tag; cents }` -> `Pick<Money, "cents">`.
+ */
+export type PlainObject<Shape> = Shape extends unknown
+  ? Pick<Shape, keyof Shape> extends Shape
+    ? Shape
+    : Pick<Shape, keyof Shape>
+  : never;
+
+/** Why there can be no builder for `Shape`, or else `never`. */
+export type ShapeProblem<Shape> = [Shape] extends [object]
+  ? FieldProblem<KeysOfUnion<Shape>>
+  : never;
+
+/** Why a finishing function cannot take a `Shape`, or else `never`. */
+export type FinisherProblem<Shape> = [PlainObject<Shape>] extends [Shape]
+  ? ShapeProblem<Shape>
+  : "The finishing function gets a plain object, so its parameter cannot have private members or be callable";
+
+type FieldProblem<Name> = Name extends ReservedName
+  ? `builder cannot have a field named ${MemberName<Name>}`
+  : IsPattern<Name> extends true
+    ? "builder needs named fields, not an index signature"
+    : never;
+
+/** The names for which `member`, in proxy.ts, gives no setter. */
+type ReservedName = "build" | "$if" | "then" | "__v_raw" | `@@${string}` | symbol;
+
+/** Whether `Name` stands for many names, as `string` does. Only then does `{}` have them "all". */
+type IsPattern<Name> =
+  Record<never, never> extends Record<Name & PropertyKey, never> ? true : false;
