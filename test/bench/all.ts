@@ -6,6 +6,7 @@ import { fileURLToPath } from "node:url";
 
 const all = [
   "type-cost",
+  "import-cost",
   "completions",
   "chain-speed",
   "chain-growth",

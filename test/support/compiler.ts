@@ -1,5 +1,5 @@
 import { execFile } from "node:child_process";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { root, scratchProject } from "./project.js";
 
 const packages = {
@@ -53,9 +53,20 @@ export async function compile(files, { version = "5.9", options = {} } = {}) {
   return diagnosticsIn(await tsc(version, project.folder));
 }
 
+/** The files that `source` makes the compiler load, other than its own `lib` files. */
+export async function importedFiles(source) {
+  using project = scratchProject({ "work.ts": source }, { noLib: true, lib: undefined });
+  const listed = await tsc("5.9", project.folder, ["--listFilesOnly"]);
+  const files = listed
+    .trim()
+    .split(/\r?\n/)
+    .filter((file) => !file.endsWith("work.ts"));
+  return files.map((file) => relative(root, file));
+}
+
 /** Instantiations, and check time in seconds, as `tsc --extendedDiagnostics` reports them. */
-export async function typeCost(source, version = "5.9") {
-  using project = scratchProject({ "work.ts": source });
+export async function typeCost(source, version = "5.9", options = {}) {
+  using project = scratchProject({ "work.ts": source }, options);
   const output = await tsc(version, project.folder, ["--extendedDiagnostics"]);
   const figure = (name) => Number(output.match(new RegExp(`^${name}: +([\\d.]+)`, "m"))[1]);
   return {

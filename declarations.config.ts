@@ -1,0 +1,59 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { FixDtsDefaultCjsExportsPlugin } from "fix-dts-default-cjs-exports/rollup";
+import { type OutputOptions, type Plugin, type RenderedChunk, rollup } from "rollup";
+import { dts } from "rollup-plugin-dts";
+
+// tsup can bundle declarations too, but gives no say over their comments or how they are split.
+
+/** Writes a `.d.ts` and a `.d.cts` file for each entry, with type-fest's types inlined. */
+export async function bundleDeclarations(entries: Record<string, string>): Promise<void> {
+  const bundle = await rollup({
+    input: entries,
+    external: (source, importer) => importer !== undefined && isUsersPackage(source),
+    plugins: [dropTypeFestComments, dts({ respectExternal: true })],
+  });
+  await bundle.write(output("d.ts"));
+  // `require("stepchain/eslint")` is the plugin itself, so its declarations must say `export =`.
+  await bundle.write({ ...output("d.cts"), plugins: [FixDtsDefaultCjsExportsPlugin()] });
+  await bundle.close();
+
+  // package.json sends older compilers here. They print the name of a file that is not a module.
+  writeFileSync(
+    "dist/needs-typescript-5.4-or-later.d.ts",
+    "// stepchain needs TypeScript 5.4 or later.\n",
+  );
+}
+
+const isUsersPackage = (source: string): boolean =>
+  !source.startsWith(".") && !isAbsolute(source) && source !== "type-fest";
+
+const isTypeFest = (path: string): boolean => /node_modules[\\/]type-fest[\\/]/.test(path);
+
+/** They are longer than all of our own declarations, and no hover shows them. */
+const dropTypeFestComments: Plugin = {
+  name: "drop-type-fest-comments",
+  transform: (code, path) => (isTypeFest(path) ? code.replace(/^\t*\/\*\*.*?\*\/$/gms, "") : null),
+};
+
+function output(extension: string): OutputOptions {
+  return {
+    dir: "dist",
+    entryFileNames: `[name].${extension}`,
+    chunkFileNames: `[name].${extension}`,
+    // In a user's declarations, the compiler spells out a type that its file keeps to itself. It
+    // fails on one that is exported from a file which users cannot import. So all that the main
+    // entry needs stays in one file, which then has few such exports.
+    manualChunks: { core: ["src/index.ts"] },
+    banner: (file) => (holdsTypeFest(file) ? typeFestNotice() : ""),
+  };
+}
+
+const holdsTypeFest = (file: RenderedChunk): boolean => file.moduleIds.some(isTypeFest);
+
+function typeFestNotice(): string {
+  const licence = readFileSync("node_modules/type-fest/license-mit", "utf8");
+  const origin =
+    "Some of these types are from type-fest (https://github.com/sindresorhus/type-fest).";
+  return `/*!\n${origin}\n\n${licence}*/`;
+}
