@@ -1,8 +1,8 @@
-import { canSkip } from "./can-skip.js";
+import { afterSkips, canSkip } from "./can-skip.js";
 import { type Again, again } from "./count.js";
 import { type FirstCalls, firstCalls } from "./first-calls.js";
-import type { AnyMove, FollowedBy, Move, Moves, Rules } from "./moves.js";
-import type { CompoundText, Operands, Read, Then } from "./read.js";
+import type { FollowedBy, Moves, Rules } from "./moves.js";
+import type { Operands, Read } from "./read.js";
 import { push, returnPoint, type Stack } from "./stack.js";
 import type { Grammar, OrderNode } from "./tree.js";
 
@@ -10,61 +10,60 @@ import type { Grammar, OrderNode } from "./tree.js";
 // kept until later calls rule them out. No answer means that the call is not allowed.
 
 // After<"a+ b", "a", Rules> -> "a*, b"
-export type After<Texts, Name, Known extends Rules> = TakeAll<
+export type After<Texts, Name, Known extends Rules> = Take<
   Moves<Texts, Known>,
-  Name,
+  Name & string,
   Known,
   never
 >;
 
-// Each round gives [what is left after `Name`, the moves inside `&` groups still to try].
-type TakeAll<Open, Name, Known extends Rules, Found> = [Open] extends [never]
+// Each round keeps the moves that begin with `Name`, and opens the `&` groups among the others.
+// An intersection with a pattern filters a union, and costs nothing for each member.
+type Take<Open, Name extends string, Known extends Rules, Found> = [Open] extends [never]
   ? Found
-  : Take<Open, Name, Known> extends infer Round extends [unknown, unknown]
-    ? TakeAll<Round[1], Name, Known, Found | Round[0]>
-    : never;
+  : Take<
+      EnterGroup<Open & `[${string}`, Name, Known>,
+      Name,
+      Known,
+      Found | RestOfMove<Open & `${Name}${string}`, Name>
+    >;
 
 // biome-ignore format: one case a line
-type Take<Open, Name, Known extends Rules> =
-  Open extends AnyMove
-    ? Open["head"] extends Name ? [Open["rest"], never]
-    : Open["head"] extends `[${infer Group}]`
-      ? [never, EnterOperand<Operands<Group> & MayStartWith<Name>, Group, Open["rest"], Name, Known>]
-    : never
+type RestOfMove<Move, Name extends string> =
+  Move extends `${Name}, ${infer Rest}` ? Rest
+  : Move extends Name ? ""
   : never;
 
-// A filter that costs no step for each operand.
-type MayStartWith<Name> = `${string}${(Name & string) | "<"}${string}`;
+// EnterGroup<"[a & b], c", "b", Rules> -> "b, [a], c"
+// Only an operand that holds the name, or a rule, can begin with it.
+// biome-ignore format: one case a line
+type EnterGroup<Move, Name extends string, Known extends Rules> =
+  Move extends `[${infer Group}]${infer Later}`
+    ? EnterOperand<Operands<Group> & `${string}${Name | "<"}${string}`, Group, Later, Name, Known>
+    : never;
 
 // One round of an operand runs whole, and its other rounds go back into the group.
 // biome-ignore format: one case a line
-type EnterOperand<Operand, Group, Later, Name, Known extends Rules> =
-  Operand extends CompoundText
-    ? Name extends FirstCalls<Operand, Known>
-      ? Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
-        ? FollowedBy<Moves<Body, Known>, Then<Replace<Group, Operand, Again<Body, Min, Max>>, Later>>
-        : FollowedBy<Moves<Operand, Known>, Then<Replace<Group, Operand, "">, Later>>
-      : never
-  : Operand extends Name ? Move<Operand, Then<Replace<Group, Operand, "">, Later>>
+type EnterOperand<Operand, Group extends string, Later extends string, Name extends string, Known extends Rules> =
+  Operand extends Name ? `${Name}${GroupWith<Group, Name, "">}${Later}`
+  : Name extends FirstCalls<Operand, Known>
+    ? Read<Operand> extends ["repeat", infer Body extends string, infer Min, infer Max]
+      ? FollowedBy<Moves<Body, Known>, `${GroupWith<Group, Operand, Again<" & ", Body, Min, Max>>}${Later}`>
+      : FollowedBy<Moves<Operand, Known>, `${GroupWith<Group, Operand, "">}${Later}`>
   : never;
 
-// Replace<"a & b+", "b+", "b*"> -> "[a & b*]"
-type Replace<
-  Group,
-  Old,
-  New extends string,
-> = ` & ${Group & string} & ` extends `${infer Before} & ${Old & string} & ${infer Later}`
-  ? `${Before}${New extends "" ? "" : ` & ${New}`} & ${Later}` extends ` & ${infer Left} & `
-    ? `[${Left}]`
-    : ""
-  : never;
+// GroupWith<"a & b+", "b+", " & b*"> -> ", [a & b*]". A group with no operand left is "".
+// biome-ignore format: one case a line
+type GroupWith<Group extends string, Old, New extends string> =
+  ` & ${Group} & ` extends `${infer Before} & ${Old & string} & ${infer Later}`
+    ? `${Before}${New} & ${Later}` extends ` & ${infer Left} & ` ? `, [${Left}]` : ""
+    : never;
 
 export function after(stacks: readonly Stack[], name: string, grammar: Grammar): Stack[] {
   const { rules, skippable } = grammar;
   const found: Stack[] = [];
-  const returns = new Map<string, Stack>();
-  const tried = new Set<string>();
-  const isNew = (key: string): boolean => tried.size < tried.add(key).size;
+  const returnPoints = new Map<string, Stack>();
+  const rulesEnteredLast = new Set<string>();
 
   const enter = (node: OrderNode, later: Stack): void => {
     if (node.kind === "call") {
@@ -72,7 +71,7 @@ export function after(stacks: readonly Stack[], name: string, grammar: Grammar):
     } else if ("name" in node) {
       enterRule(node.name, later);
     } else if (node.kind === "repeat") {
-      if (node.max) enter(node.body, push(again(node), later));
+      if (node.max > 0) enter(node.body, push(again(node), later));
     } else if (node.kind === "choice") {
       for (const part of node.parts) enter(part, later);
     } else if (node.kind === "sequence") {
@@ -87,40 +86,43 @@ export function after(stacks: readonly Stack[], name: string, grammar: Grammar):
     }
   };
 
-  // Everything that enters a rule at this call shares one copy of it, or ambiguity would double
-  // the stacks at each level. A rule in last place needs no return, so loops do not grow the stack.
   const enterRule = (rule: string, later: Stack): void => {
     const body = rules.get(rule) as OrderNode;
+    // A rule that comes last needs no return point, so a loop does not grow the stack.
     if (!later.node) {
-      if (isNew(`>${rule}>${later.key}`)) enter(body, later);
+      const key = `${rule}>${later.key}`;
+      if (rulesEnteredLast.has(key)) return;
+      rulesEnteredLast.add(key);
+      enter(body, later);
       return;
     }
-    const shared = returns.get(rule) ?? returnPoint();
-    returns.set(rule, shared);
-    if (shared.callers?.push(later) === 1) enter(body, shared);
+    // All that enter a rule at this call share one copy of it, or ambiguity would double the stacks
+    // at each level.
+    const shared = returnPoints.get(rule);
+    if (shared) {
+      shared.callers?.push(later);
+    } else {
+      const point = returnPoint(later);
+      returnPoints.set(rule, point);
+      enter(body, point);
+    }
   };
 
+  // One round of an operand runs whole, and its other rounds go back into the group.
   const enterOperand = (operands: readonly OrderNode[], index: number, later: Stack): void => {
     const operand = operands[index] as OrderNode;
-    if (!firstCalls(operand, skippable).some((call) => call === name || call[0] === "<")) return;
+    const mayBegin = (call: string): boolean => call === name || call[0] === "<";
+    if (!firstCalls(operand, skippable).some(mayBegin)) return;
     const repeats = operand.kind === "repeat";
     const parts = [...operands];
     parts.splice(index, 1, ...(repeats ? again(operand) : []));
-    enter(
-      repeats ? operand.body : operand,
-      push(parts[0] ? [{ kind: "anyOrder", parts }] : [], later),
-    );
+    const group: OrderNode[] = parts.length > 0 ? [{ kind: "anyOrder", parts }] : [];
+    enter(repeats ? operand.body : operand, push(group, later));
   };
 
-  const open = [...stacks];
-  for (const { key, node, below, callers = [] } of open) {
-    if (!isNew(key)) continue;
-    if (node && below) {
-      enter(node, below);
-      if (canSkip(node, skippable)) open.push(below);
-    }
-    for (const caller of callers) open.push(caller);
+  for (const { node, below } of afterSkips(stacks, skippable)) {
+    if (node && below) enter(node, below);
   }
-  tried.clear();
-  return found.flatMap((stack) => stack.callers ?? stack).filter(({ key }) => isNew(key));
+  const rests = found.flatMap((stack) => stack.callers ?? stack);
+  return [...new Map(rests.map((stack) => [stack.key, stack])).values()];
 }

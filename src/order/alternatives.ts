@@ -1,4 +1,4 @@
-import type { Read } from "./read.js";
+import type { AsSequence } from "./read.js";
 
 // The alternatives of a choice, with those that begin alike merged into one:
 //   Alternatives<"<term> plus <sum> | <term> | b"> -> "<term> (plus <sum>)?" | "b"
@@ -16,11 +16,8 @@ type Merge<Unread, Found> =
   : Found;
 
 // FirstItem<"(a b)+ c"> -> "(a b)+". Anything but a bare sequence is one item.
-// biome-ignore format: one case a line
 type FirstItem<Text extends string> =
-  Read<Text> extends ["sequence", `${infer First}, ${string}`]
-    ? Text extends `${First} ${string}` ? First : Text
-    : Text;
+  AsSequence<Text> extends `${infer First}, ${string}` ? First : Text;
 
 // Gather<"a b | c | a | ", "a"> -> ["a (b)?", "c | "]
 // biome-ignore format: one case a line

@@ -8,30 +8,32 @@ import type { OrderNode } from "./tree.js";
 // FirstCalls<"a? (b&c) d", Rules> -> "a" | "b" | "c"
 export type FirstCalls<Texts, Known extends Rules> = OpenGroups<HeadOf<Moves<Texts, Known>>, Known>;
 
-type OpenGroups<Heads, Known extends Rules> = [Heads & `[${string}`] extends [never]
-  ? Heads
-  : OpenGroups<
-      Heads extends `[${infer Group}]` ? HeadsOfEach<Operands<Group>, Known> : Heads,
-      Known
-    >;
+// biome-ignore format: one case a line
+type OpenGroups<Heads, Known extends Rules> =
+  [Heads & `[${string}`] extends [never] ? Heads
+  : OpenGroups<Heads extends `[${infer Group}]` ? HeadsOfEach<Bodies<Operands<Group>>, Known> : Heads, Known>;
 
-// This runs for every operand at every step, so a bare call takes the short way.
+// A suffix changes no first call. If all operands are optional, one match takes it off them all:
+// Bodies<"a?" | "b*"> -> "a" | "b"
+type Bodies<Operand> = [Operand] extends [`${infer Body}?` | `${infer Body}*`] ? Body : Operand;
+
+// This runs for every operand at every step, so a bare call takes the short way. The compiler does
+// not remember the answer of a type that a branch only hands over to, and `& string` prevents that.
 type HeadsOfEach<Operand, Known extends Rules> = Operand extends CompoundText
-  ? HeadsOfOne<Operand, Known>
+  ? HeadsOfOne<Operand, Known> & string
   : Operand;
 
-// Being conditional makes the compiler remember the answer.
 type HeadsOfOne<Text, Known extends Rules> = Text extends unknown
   ? HeadOf<Moves<Text, Known>>
   : never;
 
 export function firstCalls(node: OrderNode, skippable: ReadonlySet<string>): string[] {
   if ("name" in node) return [node.kind === "rule" ? `<${node.name}>` : node.name];
-  if (node.kind === "repeat") return node.max ? firstCalls(node.body, skippable) : [];
-  let reachable = true;
-  return node.parts.flatMap((part) => {
-    if (!reachable) return [];
-    reachable = node.kind !== "sequence" || canSkip(part, skippable);
-    return firstCalls(part, skippable);
-  });
+  if (node.kind === "repeat") return node.max > 0 ? firstCalls(node.body, skippable) : [];
+  const calls: string[] = [];
+  for (const part of node.parts) {
+    calls.push(...firstCalls(part, skippable));
+    if (node.kind === "sequence" && !canSkip(part, skippable)) break;
+  }
+  return calls;
 }

@@ -1,8 +1,12 @@
-import type { CanSkip } from "./can-skip.js";
-import type { Again } from "./count.js";
-import type { CompoundText, Read, Then } from "./read.js";
+import type { CanSkipItem } from "./can-skip.js";
+import type { Again, ReadCount } from "./count.js";
+import type { CompoundText, Sequences, Wrapped } from "./read.js";
 
 // The ways in which a text can begin. The run-time twin is `enter`, in after.ts.
+//
+// A move is the text rewritten so that its first item, the head, is a call. The head may also be a
+// whole `[a & b]` group, so that its subsets are never listed. In these types `Later` is the items
+// that follow, each with ", " before it.
 
 /** The rules of an order, keyed as `<name>`, and those of them that can be passed with no call. */
 export interface Rules<Bodies = unknown, Skippable = unknown> {
@@ -10,74 +14,69 @@ export interface Rules<Bodies = unknown, Skippable = unknown> {
   skippable: Skippable;
 }
 
-/** `Head` is a method, or a whole `[a & b]` group so that its subsets are never listed. */
-export interface Move<Head, Rest> {
-  head: Head;
-  rest: Rest;
-}
-
-// Moves<"a+, b?", Rules> -> Move<"a", "a*, b?">
+// Moves<"a*, b?", Rules> -> "a, a*, b?" | "b"
 export type Moves<Texts, Known extends Rules> = unknown extends Known["bodies"]
   ? LocalMoves<Texts, Known["skippable"]>
   : EnterRules<LocalMoves<Texts, Known["skippable"]>, Known>;
 
-export type HeadOf<Found> = Found extends AnyMove ? Found["head"] : never;
+// HeadOf<"a, b"> -> "a"
+export type HeadOf<Move> = Move extends `${infer Head}, ${string}` ? Head : Move;
 
-export type AnyMove = Move<string, string>;
+// FollowedBy<"a, b", ", c"> -> "a, b, c". A template around `Moves` itself would have the compiler
+// explore that type, at some length, to see that it is a string.
+export type FollowedBy<Found, Later extends string> = `${Found & string}${Later}`;
 
-// FollowedBy<Move<"a", "b">, "c"> -> Move<"a", "b, c">
-export type FollowedBy<Found, Later> = Found extends AnyMove
-  ? Move<Found["head"], Then<Found["rest"], Later>>
-  : never;
-
-// biome-ignore format: one case a line
-type EnterRules<Found, Known extends Rules> =
-  [HeadOf<Found> & keyof Known["bodies"]] extends [never] ? Found
+type EnterRules<Found, Known extends Rules> = [Found & `<${string}`] extends [never]
+  ? Found
   : EnterRules<EnterRule<Found, Known>, Known>;
 
-type EnterRule<Found, Known extends Rules> =
-  Found extends Move<infer Rule extends keyof Known["bodies"], infer Rest>
-    ? FollowedBy<LocalMoves<Known["bodies"][Rule], Known["skippable"]>, Rest>
+type EnterRule<Move, Known extends Rules> = Move extends `<${infer Name}>${infer Later}`
+  ? FollowedBy<
+      LocalMoves<Known["bodies"][`<${Name}>` & keyof Known["bodies"]], Known["skippable"]>,
+      Later
+    >
+  : Move;
+
+// The same as `Moves`, with a rule left as the head.
+// biome-ignore format: one case a line
+type LocalMoves<Text, Skippable> =
+  Text extends CompoundText ? Walk<EnterSequence<Sequences<Text>, "", Skippable, never>, Skippable>
+  : Text extends "" ? never
+  : Text;
+
+/** A pair of brackets that the next round of `Walk` enters. */
+interface Brackets<out Inside, out Later> {
+  inside: Inside;
+  later: Later;
+}
+
+// `Found` is a union of moves and `Brackets`.
+type Walk<Found, Skippable> = [Found] extends [string]
+  ? Found
+  : Walk<EnterBrackets<Found, Skippable>, Skippable>;
+
+type EnterBrackets<Found, Skippable> =
+  Found extends Brackets<infer Inside, infer Later extends string>
+    ? EnterSequence<Sequences<Inside>, Later, Skippable, never>
     : Found;
 
-// The same, with a rule left as the head. Each item's own moves are worked out only once.
 // biome-ignore format: one case a line
-type LocalMoves<Text, Skippable, Found = never> =
-  Text extends `${infer First}, ${infer Others}`
-    ? CanSkip<First, Skippable> extends true
-      ? LocalMoves<Others, Skippable, Found | FollowedBy<ItemMoves<First, Skippable>, Others>>
-      : Found | FollowedBy<ItemMoves<First, Skippable>, Others>
-  : Text extends "" ? Found
-  : Found | ItemMoves<Text, Skippable>;
+type EnterSequence<Items, Later extends string, Skippable, Found> =
+  Items extends `${infer First}, ${infer Others}`
+    ? CanSkipItem<First, Skippable> extends true
+      ? EnterSequence<Others, Later, Skippable, Found | EnterItem<First, `, ${Others}${Later}`>>
+      : Found | EnterItem<First, `, ${Others}${Later}`>
+  : Found | EnterItem<Items, Later>;
 
+// EnterItem<"a+", ", b"> -> "a, a*, b"
 // biome-ignore format: one case a line
-type ItemMoves<Item, Skippable> =
-  Item extends `[${string}` ? Move<Item, "">
-  : Item extends CompoundText ? Walk<EnterNode<Read<Item>, "">, Skippable>
-  : Move<Item, "">;
-
-// Each round gives [the moves found, the tasks still open].
-type Walk<Round extends [unknown, unknown], Skippable> = [Round[1]] extends [never]
-  ? Round[0]
-  : Walk<[Round[0], never] | Enter<Round[1], Skippable>, Skippable>;
-
-type Enter<Task, Skippable> = Task extends AnyMove
-  ? Task["head"] extends `${infer First}, ${infer Others}`
-    ? [
-        never,
-        (
-          | Move<First, Then<Others, Task["rest"]>>
-          | (CanSkip<First, Skippable> extends true ? Move<Others, Task["rest"]> : never)
-        ),
-      ]
-    : EnterNode<Read<Task["head"]>, Task["rest"]>
-  : never;
-
-// biome-ignore format: one case a line
-type EnterNode<Node, Later> =
-  Node extends ["named", infer Name] ? [Move<Name, Later>, never]
-  : Node extends ["repeat", infer Body extends string, infer Min, infer Max]
-    ? [never, Max extends "0" ? never : Move<Body, Then<Again<Body, Min, Max>, Later>>]
-  : Node extends ["choice" | "sequence", infer Parts] ? [never, Parts extends unknown ? Move<Parts, Later> : never]
-  : Node extends ["anyOrder", infer Group extends string] ? [Move<`[${Group}]`, Later>, never]
-  : never;
+type EnterItem<Item, Later extends string> =
+  Item extends Wrapped
+    ? Item extends `${infer Body}*` ? EnterItem<Body, `, ${Body}*${Later}`>
+    : Item extends `${infer Body}+` ? EnterItem<Body, `, ${Body}*${Later}`>
+    : Item extends `${infer Body}?` ? EnterItem<Body, Later>
+    : Item extends `(${infer Inside})` ? Brackets<Inside, Later>
+    : ReadCount<Item> extends ["repeat", infer Body extends string, infer Min, infer Max]
+      ? Max extends "0" ? never : EnterItem<Body, `${Again<", ", Body, Min, Max>}${Later}`>
+    : never
+  : `${Item & string}${Later}`;

@@ -1,4 +1,5 @@
 import { type ParseCount, parseCount } from "./count.js";
+import { maxBracketDepth, maxSuffixes } from "./limits.js";
 import {
   badCharacter,
   badRule,
@@ -12,81 +13,104 @@ import {
   unbalanced,
   type Worded,
 } from "./problems.js";
-import { type Punctuation, punctuation, type Tokens, tokens } from "./tokens.js";
+import {
+  type LongText,
+  type NameAt,
+  type NotAName,
+  punctuation,
+  type Separator,
+  type Space,
+  type Tokens,
+  tokens,
+  type Without,
+} from "./tokens.js";
 import type { GroupNode, OrderNode } from "./tree.js";
 
 // Both parsers take one token at a time and stop at the first problem, so they find the same one.
-// `last` is what the previous token was: "" at the start, "(", "|", "&", or "operand" with one
-// "+" for each suffix that it has.
 // At run time the result is a tree. In types it is the order again, tidied: see read.ts.
 
-export interface Parsed<Order, Names> {
+export interface Parsed<out Order, out Names> {
   readonly order: Order;
   /** Every method, and every rule as `<name>`. */
   readonly names: Names;
 }
 
 // "( a | <b> )+\n c" -> Parsed<"(a|<b>)+ c", "a" | "<b>" | "c">. A problem is a bare string.
-export type Parse<Text extends string> =
-  Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", "", "", never> : Tokens<Text>;
-
-type Operand = `operand${string}`;
-
-type TooManyOpen = "((((((((((((((((((((((((((((((";
-
+// A long text goes through `Tokens` first, which checks its size and drops its extra white space.
 // biome-ignore format: one case a line
-type ParseFrom<Unread, Last, Open extends string, Order extends string, Names> =
-  Unread extends `${infer Token} ${infer Others}`
-    ? Token extends Punctuation
-      ? Token extends "("
-        ? Open extends TooManyOpen ? Worded<typeof tooDeep, "Brackets">
-          : ParseFrom<Others, "(", `(${Open}`, `${Spaced<Order, Last>}(`, Names>
-      : Token extends ")"
+export type Parse<Text extends string> =
+  Text extends LongText
+    ? Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", 0, "", "", never> : Tokens<Text>
+  : ParseFrom<`${Text} `, "", 0, "", "", never>;
+
+// `Last` is what came before: "operand", "(", "|", "&", or "" at the start. `Suffixes` counts those
+// on the last operand, and `Open` has a "(" for each open bracket.
+// biome-ignore format: one case a line
+type ParseFrom<Unread, Last, Suffixes extends number, Open extends string, Order extends string, Names> =
+  Unread extends `${infer Mark}${infer Others}`
+    ? Mark extends Separator
+      ? Mark extends Space ? ParseFrom<Others, Last, Suffixes, Open, Order, Names>
+      : Mark extends "("
+        ? Open extends MaxOpen ? Worded<typeof tooDeep, "Brackets">
+          : ParseFrom<Others, "(", 0, `(${Open}`, `${Order}${Gap<Last>}(`, Names>
+      : Mark extends ")"
         ? Open extends `(${infer Outer}`
-          ? Last extends Operand ? ParseFrom<Others, "operand", Outer, `${Order})`, Names>
+          ? Last extends "operand" ? ParseFrom<Others, "operand", 0, Outer, `${Order})`, Names>
             : Last extends "(" ? typeof emptyBrackets : Worded<typeof emptyAlternative, Last>
           : Worded<typeof unbalanced, ")">
-      : Token extends "|" | "&"
-        ? Last extends Operand ? ParseFrom<Others, Token, Open, `${Order}${Token}`, Names>
-          : Worded<typeof emptyAlternative, Token>
-      : Token extends "?" | "*" | "+" | "{"
-        ? Last extends "operand+++" ? typeof tooManySuffixes
-        : Last extends Operand
-          ? TakeSuffix<Token, Others> extends [infer Suffix extends string, infer Later]
-            ? ParseFrom<Later, `${Last}+`, Open, `${Order}${Suffix}`, Names>
-            : TakeSuffix<Token, Others>
-          : Worded<typeof nothingToRepeat, Token>
-      : Token extends "<"
+      : Mark extends "|" | "&"
+        ? Last extends "operand" ? ParseFrom<Others, Mark, 0, Open, `${Order}${Mark}`, Names>
+          : Worded<typeof emptyAlternative, Mark>
+      : Mark extends "?" | "*" | "+" | "{"
+        ? Suffixes extends typeof maxSuffixes ? typeof tooManySuffixes
+        : Last extends "operand"
+          ? Mark extends "{"
+            ? TakeCount<Others> extends [infer Count extends string, infer Later]
+              ? ParseFrom<Later, "operand", OneMore[Suffixes], Open, `${Order}${Count}`, Names>
+              : TakeCount<Others>
+            : ParseFrom<Others, "operand", OneMore[Suffixes], Open, `${Order}${Mark}`, Names>
+          : Worded<typeof nothingToRepeat, Mark>
+      : Mark extends "<"
         ? TakeRule<Others> extends [infer Rule extends string, infer Later]
-          ? ParseFrom<Later, "operand", Open, `${Spaced<Order, Last>}${Rule}`, Names | Rule>
+          ? ParseFrom<Later, "operand", 0, Open, `${Order}${Gap<Last>}${Rule}`, Names | Rule>
           : typeof badRule
-      : Worded<typeof badCharacter, Token>
-    : ParseFrom<Others, "operand", Open, `${Spaced<Order, Last>}${Token}`, Names | Token>
+      : Worded<typeof badCharacter, Mark>
+    : Unread extends `${infer Word} ${infer Later}`
+      ? Word extends NotAName
+        ? NameAt<Word> extends infer Name extends string
+          ? ParseFrom<`${Without<Name, Word>} ${Later}`, "operand", 0, Open, `${Order}${Gap<Last>}${Name}`, Names | Name>
+          : never
+        : ParseFrom<Later, "operand", 0, Open, `${Order}${Gap<Last>}${Word}`, Names | Word>
+      : never
   : Open extends `(${string}` ? Worded<typeof unbalanced, "(">
-  : Last extends Operand ? Parsed<Order, Names>
+  : Last extends "operand" ? Parsed<Order, Names>
   : Last extends "" ? typeof emptyOrder : Worded<typeof emptyAlternative, Last>;
 
-type Spaced<Order extends string, Last> = Last extends Operand ? `${Order} ` : Order;
+/** `maxBracketDepth` of them. */
+type MaxOpen = "((((((((((((((((((((((((((((((";
 
-// TakeSuffix<"{", "1 , 4 } b "> -> ["{1,4}", "b "]
-type TakeSuffix<Token, Unread extends string> = Token extends "{"
-  ? ` ${Unread}` extends `${infer Inside} } ${infer Later}`
-    ? ParseCount<Inside extends ` ${infer Count}` ? Count : ""> extends infer Count
-      ? Count extends [infer Suffix]
-        ? [Suffix, Later]
-        : Count
-      : never
-    : Worded<typeof unbalanced, "{">
-  : [Token, Unread];
+type OneMore = [1, 2, 3];
 
-// TakeRule<"a > b "> -> ["<a>", "b "]
-type TakeRule<Unread> = Unread extends `${infer Name} ${infer Close} ${infer Later}`
-  ? Name extends Punctuation
-    ? undefined
-    : Close extends ">"
-      ? [`<${Name}>`, Later]
-      : undefined
-  : undefined;
+type Gap<Last> = Last extends "operand" ? " " : "";
+
+// TakeCount<"1, 4} b "> -> ["{1,4}", " b "]
+// biome-ignore format: one case a line
+type TakeCount<Unread> =
+  Unread extends `${infer Inside}}${infer Later}`
+    ? ParseCount<Respaced<Inside>> extends [infer Count] ? [Count, Later] : ParseCount<Respaced<Inside>>
+    : Worded<typeof unbalanced, "{">;
+
+// TakeRule<"a> b "> -> ["<a>", " b "]
+// biome-ignore format: one case a line
+type TakeRule<Unread> =
+  Unread extends `${infer Inside}>${infer Later}`
+    ? Respaced<Inside> extends infer Name extends string ? (Name extends NotAName ? undefined : [`<${Name}>`, Later]) : never
+    : undefined;
+
+// One space between tokens, and none around them: " 1,4" -> "1 , 4"
+// biome-ignore format: one case a line
+type Respaced<Text extends string> =
+  Text extends NotAName ? (Tokens<Text> extends [`${infer Spaced} `] ? Spaced : "") : Text;
 
 /** The inside of one pair of brackets: alternatives, of `&` operands, of nodes in sequence. */
 type Level = OrderNode[][][];
@@ -96,30 +120,34 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
   const names: string[] = [];
   const open: Level[] = [];
   let level: Level = [[[]]];
+  // What came before: "operand", "(", "|", "&", or "" at the start.
   let last = "";
+  let suffixes = 0;
   const operands = (): OrderNode[][] => level.at(-1) as OrderNode[][];
   const sequence = (): OrderNode[] => operands().at(-1) as OrderNode[];
 
-  for (let token = unread.shift(); token; token = unread.shift()) {
-    const isSuffix = "?*+{".includes(token);
+  while (unread.length > 0) {
+    const token = unread.shift() as string;
+    suffixes = "?*+{".includes(token) ? suffixes + 1 : 0;
     let operand: OrderNode | undefined;
     if (token === "(") {
-      if (open.push(level) > 30) refuse(tooDeep, "Brackets");
+      if (open.length === maxBracketDepth) refuse(tooDeep, "Brackets");
+      open.push(level);
       level = [[[]]];
     } else if (token === ")") {
+      if (open.length === 0) refuse(unbalanced, token);
+      if (last !== "operand") refuse(last === "(" ? emptyBrackets : emptyAlternative, last);
       operand = nodeOf(level);
-      level = open.pop() ?? refuse(unbalanced, token);
-      if (!last.startsWith("operand"))
-        refuse(last === "(" ? emptyBrackets : emptyAlternative, last);
+      level = open.pop() as Level;
     } else if (token === "|" || token === "&") {
-      if (!last.startsWith("operand")) refuse(emptyAlternative, token);
+      if (last !== "operand") refuse(emptyAlternative, token);
       if (token === "|") level.push([]);
       operands().push([]);
-    } else if (isSuffix) {
-      if (last === "operand+++") refuse(tooManySuffixes);
-      const body = sequence().pop() ?? refuse(nothingToRepeat, token);
+    } else if (suffixes > 0) {
+      if (suffixes > maxSuffixes) refuse(tooManySuffixes);
+      if (last !== "operand") refuse(nothingToRepeat, token);
       const [min, max] = takeSuffix(token, unread);
-      operand = { kind: "repeat", body, min, max };
+      operand = { kind: "repeat", body: sequence().pop() as OrderNode, min, max };
     } else if (token === "<") {
       operand = { kind: "rule", name: takeRule(unread) };
       names.push(`<${operand.name}>`);
@@ -130,17 +158,21 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
       names.push(token);
     }
     if (operand) sequence().push(operand);
-    last = operand ? (isSuffix ? `${last}+` : "operand") : token;
+    last = operand ? "operand" : token;
   }
-  if (open.length) refuse(unbalanced, "(");
-  if (!last.startsWith("operand")) refuse(last ? emptyAlternative : emptyOrder, last);
+  if (open.length > 0) refuse(unbalanced, "(");
+  if (last !== "operand") refuse(last === "" ? emptyOrder : emptyAlternative, last);
   return { order: nodeOf(level), names };
 }
 
 function takeSuffix(token: string, unread: string[]): [min: number, max: number] {
-  if (token !== "{") return [token === "+" ? 1 : 0, token === "?" ? 1 : Infinity];
-  const inside = unread.splice(0, unread.indexOf("}") + 1);
-  return inside.pop() ? parseCount(inside.join(" ")) : refuse(unbalanced, token);
+  if (token === "?") return [0, 1];
+  if (token === "*") return [0, Infinity];
+  if (token === "+") return [1, Infinity];
+  if (!unread.includes("}")) refuse(unbalanced, token);
+  const inside = unread.splice(0, unread.indexOf("}"));
+  unread.shift();
+  return parseCount(inside.join(" "));
 }
 
 function takeRule(unread: string[]): string {

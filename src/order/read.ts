@@ -1,57 +1,62 @@
 import type { Alternatives } from "./alternatives.js";
+import type { ReadCount } from "./count.js";
 
 // Types keep an order as text, never as a tree: text stays flat however long a chain grows, and it
-// reads well in a hover. `Read` gives the top node of a text, with its parts as text again, and the
-// compiler remembers the answer for each text. The kinds are those of tree.ts.
+// reads well in a hover. The compiler remembers each answer here for each text.
 //
-// Two spellings exist only here. Each marks a top level that splits with no bracket matching:
-//   "a, (b c)+"     a sequence
-//   "[a & (b c)?]"  the operands of an `&` group that are still open
+// An item is a call, a rule or a pair of brackets, with its suffixes. A rest is a sequence of items,
+// in a spelling that splits with no bracket matching:
+//   "a, (b c)+"     a sequence of two items
+//   "[a & (b c)?]"  one item: the operands of an `&` group that are still open
+// Users' declaration files hold such texts, so their meaning must not change.
 
-// "a b|c" -> ["choice", "a b" | "c"]
+// The sequences that a text can be: Sequences<"a b|c&d"> -> "a, b" | "[c & d]"
+// biome-ignore format: one case a line
+export type Sequences<Text> =
+  Text extends AlreadySpelled ? Text
+  : Text extends `${string}|${string}` ? AsSequence<Alternatives<Separate<Text, "|", " | ", "">>>
+  : AsSequence<Text>;
+
+// A text that is not a choice: AsSequence<"a (b|c)"> -> "a, (b|c)"
+// biome-ignore format: one case a line
+export type AsSequence<Text> =
+  Text extends `${string}&${string}`
+    ? Separate<Text, "&", " & ", ""> extends `${infer One} & ${infer Others}` ? `[${One} & ${Others}]`
+    : Separate<Text, " ", ", ", "">
+  : Text extends `${string} ${string}` ? Separate<Text, " ", ", ", "">
+  : Text;
+
+// The top of a text, inside any brackets: Read<"(a+)"> -> ["repeat", "a", "1", ""]
 // biome-ignore format: one case a line
 export type Read<Text> =
-  Text extends `[${infer Group}]` ? ["anyOrder", Group]
-  : Text extends WithOperator ? ReadGroup<Text>
-  : Text extends CompoundText ? ReadSingle<Text>
-  : ["named", Text];
+  Text extends WithOperator
+    ? Separate<Text, "|", " | ", ""> extends `${string} | ${string}` ? ["choice", Text]
+    : AsSequence<Text> extends `${string}, ${string}` ? ["sequence", AsSequence<Text>]
+    : ReadItem<AsSequence<Text>>
+  : ReadItem<Text>;
 
 // biome-ignore format: one case a line
-type ReadGroup<Text> =
-  Separate<Text, "|", " | "> extends `${infer One} | ${infer Others}` ? ["choice", Alternatives<`${One} | ${Others}`>]
-  : Separate<Text, "&", " & "> extends `${infer One} & ${infer Others}` ? ["anyOrder", `${One} & ${Others}`]
-  : Separate<Text, " ", ", "> extends `${infer One}, ${infer Others}` ? ["sequence", `${One}, ${Others}`]
-  : ReadSingle<Text>;
+type ReadItem<Item> =
+  Item extends `${infer Body}?` ? ["repeat", Body, "0", "1"]
+  : Item extends `${infer Body}*` ? ["repeat", Body, "0", ""]
+  : Item extends `${infer Body}+` ? ["repeat", Body, "1", ""]
+  : Item extends `${string}}` ? ReadCount<Item>
+  : Item extends `(${infer Inside})` ? Read<Inside>
+  : ["single", Item];
 
-// biome-ignore format: one case a line
-type ReadSingle<Text> =
-  Text extends `${infer Body}?` ? ["repeat", Body, "0", "1"]
-  : Text extends `${infer Body}*` ? ["repeat", Body, "0", ""]
-  : Text extends `${infer Body}+` ? ["repeat", Body, "1", ""]
-  : Text extends `${infer Counted}}` ? ReadCount<Counted, "">
-  : Text extends `(${infer Inside})` ? Read<Inside>
-  : ["named", Text];
-
-// The count starts at the last brace: "(a{2} b){1,4" -> ["repeat", "(a{2} b)", "1", "4"]
-// biome-ignore format: one case a line
-type ReadCount<Text, Before extends string> =
-  Text extends `${infer Part}{${infer Later}` ? ReadCount<Later, `${Before}${Part}{`>
-  : Before extends `${infer Body}{`
-    ? Text extends `${infer Min},${infer Max}` ? ["repeat", Body, Min, Max] : ["repeat", Body, Text, Text]
-  : never;
-
-// The compiler builds a named union once, but one that is written in place at every use.
+// The compiler builds a named union once. One that is written in place, or that a template
+// produces, it builds at every use.
+type AlreadySpelled = `${string}, ${string}` | `[${string}`;
 type WithOperator = `${string} ${string}` | `${string}${"|" | "&"}${string}`;
 
-/** Any text but a method's name. */
-export type CompoundText = WithOperator | `${string}${"?" | "*" | "+" | "}" | ")" | ">" | "]"}`;
+/** An item that has a suffix or brackets to take off. */
+export type Wrapped = `${string}${"?" | "*" | "+" | "}"}` | `${string})`;
 
-// One text after another: Then<"a", "b, c"> -> "a, b, c"
-export type Then<First, Later> = First extends ""
-  ? Later
-  : Later extends ""
-    ? First
-    : `${First & string}, ${Later & string}`;
+/** A text whose last item is more than a method's name. */
+export type EndsInMark = Wrapped | `${string}${">" | "]"}`;
+
+/** Any text but a method's name. */
+export type CompoundText = WithOperator | EndsInMark;
 
 // Operands<"a & b"> -> "a" | "b". Every step of an `&` group runs this, so it takes five at a time.
 export type Operands<
@@ -59,30 +64,26 @@ export type Operands<
   Found = never,
 > = Text extends `${infer One} & ${infer Two} & ${infer Three} & ${infer Four} & ${infer Five} & ${infer Others}`
   ? Operands<Others, Found | One | Two | Three | Four | Five>
-  : Text extends `${infer One} & ${infer Others}`
-    ? Operands<Others, Found | One>
-    : Found | Text;
+  : LastOperands<Text, Found>;
 
-// Respells an operator outside brackets: Separate<"a (b c) d", " ", ", "> -> "a, (b c), d"
+type LastOperands<Text, Found> = Text extends `${infer One} & ${infer Others}`
+  ? LastOperands<Others, Found | One>
+  : Found | Text;
+
+// Respells an operator outside brackets: Separate<"a (b c) d", " ", ", ", ""> -> "a, (b c), d"
 // biome-ignore format: one case a line
-type Separate<Text, Operator extends string, Separator extends string, Done extends string = ""> =
+type Separate<Text, Operator extends string, Separator extends string, Done extends string> =
   Text extends `${infer Part}${Operator}${infer Later}`
-    ? Part extends `${infer Plain}(${infer Inside}`
-      ? Closed<`${Inside}${Operator}${Later}`, "(", "("> extends [infer Bracketed extends string, infer Unread]
-        ? Separate<Unread, Operator, Separator, `${Done}${Plain}${Bracketed}`>
-        : never
+    ? Part extends `${string}(${string}`
+      ? PassBrackets<`${Part}${Operator}${Later}`, Operator, Separator, Done, "">
       : Separate<Later, Operator, Separator, `${Done}${Part}${Separator}`>
   : `${Done}${Text & string}`;
 
-// Reads on until the open brackets close: Closed<"a (b)) c", "(", "("> -> ["(a (b))", " c"]
+// Copies text up to the bracket that closes the first one. `Open` has a "(" for each that is open.
 // biome-ignore format: one case a line
-type Closed<Text, Open, Done extends string> =
+type PassBrackets<Text, Operator extends string, Separator extends string, Done extends string, Open extends string> =
   Text extends `${infer Part})${infer Later}`
-    ? Opened<Part, Open> extends `(${infer Outer}`
-      ? Outer extends "" ? [`${Done}${Part})`, Later] : Closed<Later, Outer, `${Done}${Part})`>
-      : never
+    ? `${Open}${Part}` extends `${string}(${string}(${infer Inner}`
+      ? PassBrackets<Later, Operator, Separator, `${Done}${Part})`, `(${Inner}`>
+      : Separate<Later, Operator, Separator, `${Done}${Part})`>
   : never;
-
-type Opened<Text, Open> = Text extends `${string}(${infer Later}`
-  ? Opened<Later, `(${Open & string}`>
-  : Open;

@@ -1,5 +1,6 @@
 import { type CanSkip, canSkip } from "./can-skip.js";
 import { type FirstCalls, firstCalls } from "./first-calls.js";
+import { maxRuleDepth } from "./limits.js";
 import type { Rules } from "./moves.js";
 import { type Parse, type Parsed, parse } from "./parse.js";
 import { inRule, leftRecursion, refuse, tooDeep, type Worded, worded } from "./problems.js";
@@ -48,14 +49,14 @@ type SkippableRules<Bodies, Found = never, Rounds extends 0[] = []> = {
 }[keyof Bodies] extends infer Now
   ? [Now] extends [Found]
     ? Found
-    : Rounds["length"] extends 30
+    : Rounds["length"] extends typeof maxRuleDepth
       ? Now
       : SkippableRules<Bodies, Now, [...Rounds, 0]>
   : never;
 
 export function skippableRules(rules: ReadonlyMap<string, OrderNode>): Set<string> {
   let found = new Set<string>();
-  for (let rounds = 0; rounds <= 30; rounds++) {
+  for (let rounds = 0; rounds <= maxRuleDepth; rounds++) {
     const now = [...rules].filter(([, body]) => canSkip(body, found));
     if (now.length === found.size) break;
     found = new Set(now.map(([name]) => `<${name}>`));
@@ -75,14 +76,15 @@ export type RecursionProblem<Known extends Rules> =
 type RulesTooDeep = Worded<typeof tooDeep, "Rules that begin with a rule">;
 
 type FollowEach<Rule, Known extends Rules> = Rule extends unknown
-  ? Follow<Rule, Rule, Known, []>
+  ? Follow<Rule, Rule, Known, [0]>
   : never;
 
+// `Rounds` has an element for each round, this one included.
 // biome-ignore format: one case a line
 type Follow<Rule, Reached, Known extends Rules, Rounds extends 0[], Next = LeadingRules<Reached, Known>> =
   [Next] extends [never] ? never
   : Rule extends Next ? Worded<typeof leftRecursion, RuleName<Rule>>
-  : Rounds["length"] extends 29 ? RulesTooDeep
+  : Rounds["length"] extends typeof maxRuleDepth ? RulesTooDeep
   : Follow<Rule, Next, Known, [...Rounds, 0]>;
 
 type LeadingRules<Reached, Known extends Rules> = keyof Known["bodies"] &
@@ -99,11 +101,11 @@ export function checkRecursion(
   let isTooDeep = false;
   for (const rule of rules.keys()) {
     let reached = [rule];
-    for (let rounds = 0; rounds < 30; rounds++) {
+    for (let rounds = 0; rounds < maxRuleDepth; rounds++) {
       reached = [...new Set(reached.flatMap(leadingRules))];
       if (reached.includes(rule)) refuse(leftRecursion, rule);
     }
-    isTooDeep ||= reached.length > 0;
+    if (reached.length > 0) isTooDeep = true;
   }
   if (isTooDeep) refuse(tooDeep, "Rules that begin with a rule");
 }

@@ -1,8 +1,8 @@
 import type { OrderNode } from "./tree.js";
 
 /**
- * What is left of an order at run time: a node above another stack, the end of a rule with the
- * stacks to return to, or the bottom. Stacks share their tails, so depth costs nothing per call.
+ * A rest at run time: a node above another stack, the end of a rule with the stacks to
+ * return to, or the bottom. Stacks share their tails, so depth costs nothing per call.
  */
 export interface Stack {
   /** Equal keys mean equal stacks. A key spells out the nodes only as far as the rule's end. */
@@ -16,8 +16,10 @@ export const bottom: Stack = { key: "" };
 
 let returnPoints = 0;
 
-export function returnPoint(): Stack {
-  return { key: `#${returnPoints++}`, callers: [] };
+/** The end of a rule. More callers are added as they enter the rule at the same call. */
+export function returnPoint(caller: Stack): Stack {
+  returnPoints += 1;
+  return { key: `#${returnPoints}`, callers: [caller] };
 }
 
 /** Puts `nodes` on a stack, the first of them on top. */

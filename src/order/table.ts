@@ -29,17 +29,18 @@ export type StateProblem<Table extends StateTable> = Worded<
 >;
 
 export function rulesOfTable({ start, states, end = [] }: StateTable): Map<string, OrderNode> {
-  const known = (name: string): OrderNode =>
+  // Refuses a state that the table lacks.
+  const ruleOfState = (name: string): OrderNode =>
     Object.hasOwn(states, name) ? { kind: "rule", name: `${name}` } : refuse(unknownState, name);
-  const arrow = ([name, target]: [string, string]): OrderNode => ({
+  const move = ([name, target]: [string, string]): OrderNode => ({
     kind: "sequence",
-    parts: [{ kind: "call", name }, known(target)],
+    parts: [{ kind: "call", name }, ruleOfState(target)],
   });
-  [start, end].flat().forEach(known);
+  for (const state of [start, end].flat()) ruleOfState(state);
   const rules = new Map<string, OrderNode>();
   for (const [state, moves] of Object.entries(states)) {
     if (Object(moves) !== moves) refuse(notAnOrder);
-    rules.set(state, { kind: "choice", parts: Object.entries(moves).map(arrow) });
+    rules.set(state, { kind: "choice", parts: Object.entries(moves).map(move) });
   }
   return rules;
 }

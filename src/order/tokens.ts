@@ -1,3 +1,4 @@
+import { maxCharacters, maxTokens } from "./limits.js";
 import { notAnOrder, refuse, tooLong } from "./problems.js";
 
 // Text -> tokens. A token is one ASCII punctuation mark, or a name: any run of other characters.
@@ -12,7 +13,7 @@ export const punctuation: RegExp = /[!-#%-/:-@[-^`{-~]/g;
 
 // What `\s` matches.
 // biome-ignore format: a table
-type Space =
+export type Space =
   | " " | "\t" | "\n" | "\v" | "\f" | "\r" | "\u00a0" | "\u1680" | "\u2000" | "\u2001" | "\u2002"
   | "\u2003" | "\u2004" | "\u2005" | "\u2006" | "\u2007" | "\u2008" | "\u2009" | "\u200a"
   | "\u2028" | "\u2029" | "\u202f" | "\u205f" | "\u3000" | "\ufeff";
@@ -26,13 +27,22 @@ type Times500<Part extends string> = Times20<Times5<Times5<Part>>>;
 type Character = `${any}`;
 type Chunk = Times500<Character>;
 
+/** A text with enough characters to hold `maxTokens`. */
+export type LongText = `${Chunk}${string}`;
+
+/** More than `maxCharacters`. */
+type TooManyCharacters = `${Times20<Chunk>}${Character}${string}`;
+
+/** More than `maxTokens`, in a scanned text. */
+type TooManyTokens = ` ${Times500<`${string} `>}${string} `;
+
 // "a+ (b)" -> ["a + ( b ) "], where every token ends in one space. A problem is a bare string.
-export type Tokens<Text> = Text extends `${Chunk}${string}`
-  ? Text extends `${Times20<Chunk>}${Character}${string}`
-    ? typeof tooLong
-    : ScanChunks<Text, " "> extends ` ${Times500<`${string} `>}${string} `
-      ? typeof tooLong
-      : Finished<ScanChunks<Text, " ">>
+// biome-ignore format: one case a line
+export type Tokens<Text> =
+  Text extends LongText
+    ? Text extends TooManyCharacters ? typeof tooLong
+    : ScanChunks<Text, " "> extends TooManyTokens ? typeof tooLong
+    : Finished<ScanChunks<Text, " ">>
   : Finished<ScanWords<Text, " ">>;
 
 type Finished<Done> = Done extends ` ${infer Spaced}`
@@ -44,18 +54,48 @@ type ScanChunks<Text, Done extends string> = Text extends `${Chunk}${infer Unrea
   ? ScanChunks<Unread, ScanWords<Text extends `${infer Read}${Unread}` ? Read : never, Done>>
   : EndToken<ScanWords<Text, Done>>;
 
-type NotAName = "" | `${string}${Space | Punctuation}${string}`;
+export type Separator = Space | Punctuation;
 
-// Most words are plain names, which need no look at each character.
-type ScanWords<Text, Done extends string> = Text extends `${infer Word} ${infer Unread}`
-  ? ScanWords<
-      Unread,
-      Word extends NotAName ? EndToken<ScanCharacters<Word, Done>> : `${Done}${Word} `
-    >
+export type NotAName = "" | `${string}${Separator}${string}`;
+
+// NameAt<"row+)"> -> "row". Cutting at the likely marks costs less than a look at each character.
+// biome-ignore format: one case a line
+export type NameAt<Word> =
+  Word extends NotAName
+    ? Word extends `${infer Before}?${string}` ? NameAt<Before>
+    : Word extends `${infer Before}*${string}` ? NameAt<Before>
+    : Word extends `${infer Before}+${string}` ? NameAt<Before>
+    : Word extends `${infer Before}{${string}` ? NameAt<Before>
+    : Word extends `${infer Before})${string}` ? NameAt<Before>
+    : Word extends `${infer Before}|${string}` ? NameAt<Before>
+    : Word extends `${infer Before}&${string}` ? NameAt<Before>
+    : Word extends `${infer Before}\n${string}` ? NameAt<Before>
+    : ScanCharacters<Word, ""> extends `${infer Name} ${string}` ? Name
+    : ""
+  : Word;
+
+// Most words are one token or two, and need no look at each character.
+// biome-ignore format: one case a line
+type ScanWords<Text, Done extends string> =
+  Text extends `${infer Word} ${infer Unread}`
+    ? Word extends NotAName
+      ? Word extends Punctuation ? ScanWords<Unread, `${EndToken<Done>}${Word} `>
+        : ScanWord<Word, Done> extends infer Now extends string ? ScanWords<Unread, Now> : never
+      : ScanWords<Unread, `${Done}${Word} `>
   : ScanCharacters<Text, Done>;
 
+type ScanWord<Word, Done extends string> =
+  NameAt<Word> extends infer Name extends string
+    ? EndToken<ScanCharacters<Without<Name, Word>, `${Done}${Name}`>>
+    : never;
+
+// Without<"row", "row+)"> -> "+)"
+export type Without<Name extends string, Word> = Word extends `${Name}${infer Marks}`
+  ? Marks
+  : never;
+
 type ScanCharacters<Text, Done extends string> = Text extends `${infer First}${infer Unread}`
-  ? First extends Space | Punctuation
+  ? First extends Separator
     ? ScanCharacters<Unread, First extends Space ? EndToken<Done> : `${EndToken<Done>}${First} `>
     : ScanCharacters<Unread, `${Done}${First}`>
   : Done;
@@ -64,7 +104,7 @@ type EndToken<Done extends string> = Done extends `${string} ` ? Done : `${Done}
 
 export function tokens(text: string): string[] {
   if (typeof text !== "string") refuse(notAnOrder);
-  if (text.length > 10_000) refuse(tooLong);
+  if (text.length > maxCharacters) refuse(tooLong);
   const found = text.replace(punctuation, " $& ").match(/\S+/g) ?? [];
-  return found.length > 500 ? refuse(tooLong) : found;
+  return found.length > maxTokens ? refuse(tooLong) : found;
 }

@@ -2,37 +2,28 @@ import { join } from "node:path";
 import { languageService } from "../support/editor.js";
 import { scratchProject } from "../support/project.js";
 import { median } from "./figures.js";
+import { hundred, importOnly, numberedBuilder, numberedChain } from "./fluent-types.js";
 
 // Completion latency in a project with 100 builders, beside the same project with no order checks.
 
-const numbers = Array.from({ length: 100 }, (_, index) => index);
+const builderFile = (number, checked) =>
+  (checked ? importOnly : "") + numberedBuilder(number, checked);
 
-function builderFile(number, checked) {
-  const names = ["open", "item", "note", "flag", "size"].map((name) => name + number);
-  const [open, item, note, flag, size] = names;
-  const order = `(${open} (${item} ${note}*)+)+ (${flag}? & ${size}{0,3}) done`;
-  return `${checked ? 'import { fluent } from "stepchain";' : ""}
-class Plain { ${names.map((name) => `${name}(value: number) { return this; }`).join(" ")} done() { return 1; } }
-export const start${number} = ${checked ? `fluent(Plain, "${order}")` : "() => new Plain()"};`;
-}
-
-const chain = (number) =>
-  `start${number}()${["open", "item", "note", "item", "open", "item", "size"].map((name) => `.${name}${number}(1)`).join("")}`;
-
-const usingAll = numbers
+const usingAll = hundred
   .map(
-    (number) => `import { start${number} } from "./builder${number}.js"; ${chain(number)}.done();`,
+    (number) =>
+      `import { start${number} } from "./builder${number}.js"; ${numberedChain(number)}.done();`,
   )
   .join("\n");
 
 function latency(checked) {
-  const builders = numbers.map((number) => [`builder${number}.ts`, builderFile(number, checked)]);
+  const builders = hundred.map((number) => [`builder${number}.ts`, builderFile(number, checked)]);
   using project = scratchProject({ ...Object.fromEntries(builders), "use.ts": usingAll });
   const file = join(project.folder, "use.ts");
   const { service, edit } = languageService("5.9", file);
   // Every keystroke makes a new checker, which remembers nothing.
-  const times = numbers.slice(0, 31).map((number) => {
-    const text = `${usingAll}\n${chain(number)}.`;
+  const times = hundred.slice(0, 31).map((number) => {
+    const text = `${usingAll}\n${numberedChain(number)}.`;
     edit(text);
     const started = performance.now();
     const { entries } = service.getCompletionsAtPosition(file, text.length, {});

@@ -36,11 +36,32 @@ fluent(Plain, "(${order.join(" & ")}) done")()${calls(called)}.done();`;
 // 17 and 50 share no factor, so this visits every method, in no helpful order.
 const shuffled = names(50).map((_, index, all) => all[(index * 17) % 50]);
 
+export const hundred = Array.from({ length: 100 }, (_, index) => index);
+
+/** A class and its factory, whose names no other builder shares. */
+export function numberedBuilder(number, checked = true) {
+  const methods = ["open", "item", "note", "flag", "size"].map((name) => name + number);
+  const [open, item, note, flag, size] = methods;
+  const order = `(${open} (${item} ${note}*)+)+ (${flag}? & ${size}{0,3}) done`;
+  const factory = checked ? `fluent(Plain${number}, "${order}")` : `() => new Plain${number}()`;
+  return `${classOf(methods, `Plain${number}`)}\nexport const start${number} = ${factory};`;
+}
+
+export function numberedChain(number) {
+  const methods = ["open", "item", "note", "item", "open", "item", "size"];
+  return `start${number}()${calls(methods.map((name) => name + number))}`;
+}
+
+const hundredBuilders = hundred.map(
+  (number) => `${numberedBuilder(number)}\n${numberedChain(number)}.done();`,
+);
+
 export const programs = {
   tenCalls: { source: transactionChain(10), errors: 0 },
   fiveHundredCalls: { source: transactionChain(500), errors: 0 },
   tenCallsWrong: { source: transactionChain(10, ".row(1).row(2)"), errors: 1 },
   fiveHundredCallsWrong: { source: transactionChain(500, ".row(1).row(2)"), errors: 1 },
+  hundredBuilders: { source: importOnly + hundredBuilders.join("\n"), errors: 0 },
   fiftyInAnyOrder: { source: anyOrder("", shuffled), errors: 0 },
   fiftyInAnyOrderWrong: { source: anyOrder("", shuffled.slice(1)), errors: 1 },
   fiftyOptional: { source: anyOrder("?", shuffled), errors: 0 },

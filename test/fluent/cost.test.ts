@@ -17,11 +17,12 @@ beforeAll(async () => {
 });
 
 test.each([
-  ["tenCalls", 10_000],
-  ["tenCallsWrong", 10_000],
-  ["fiftyInAnyOrder", 50_000],
-  ["fiftyInAnyOrderWrong", 50_000],
-  ["fiftyOptional", 85_000],
+  ["tenCalls", 7500],
+  ["tenCallsWrong", 7500],
+  ["hundredBuilders", 470_000],
+  ["fiftyInAnyOrder", 43_000],
+  ["fiftyInAnyOrderWrong", 43_000],
+  ["fiftyOptional", 60_000],
 ])("%s takes at most %i instantiations", (name, budget) => {
   expect(cost[name]).toBeLessThanOrEqual(budget);
 });

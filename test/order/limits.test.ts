@@ -24,6 +24,7 @@ const cases = {
   "250 optional calls": { order: many.join("? "), chain: ["m0", "m247"], next: ["m248", "m249"] },
   "250 in any order": { order: many.join("&"), chain: ["m7", "m0"], next: many.slice(1).filter((name) => name !== "m7") },
   "3 suffixes on 30 levels": { order: `${nest((inner) => `(${inner})+++`)} b`, chain: ["a"], next: ["a", "b"] },
+  "500 tokens that are nearly all symbols": { order: `${times(3, nest((inner) => `(${inner})+++`).replace("a", "b+++")).join(" ")} (((((((a++)+++)+++)+++)+++)+++)+++)+++`, chain: ["b"], next: ["b"] },
   "a count of 500": { order: "a{499,500} b", chain: times(499, "a"), next: ["a", "b"] },
   "30 levels of every operator": { order: nest((inner) => `(${inner}+ b? & c? | m0)`), chain: ["a"], next: ["a", "b", "c", "m0"] },
   "30 levels of &": { order: nest((inner) => `(${inner} & b)`), chain: ["a", "b"], next: ["b"] },
