@@ -1,34 +1,23 @@
-import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { promisify } from "node:util";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { compilers, tsc } from "../support/compiler.js";
+import { beforeAll, describe, expect, inject, test } from "vitest";
+import { compilers, oldestCompiler, tsc } from "../support/compiler.js";
 import { examplesIn, promisedOutput } from "../support/examples.js";
 import { consumerOptions, root, writeFiles } from "../support/project.js";
+import { run } from "./run.js";
 
 // The package as a new user meets it: installed into an empty folder outside the checkout.
 
-const outside = mkdtempSync(join(tmpdir(), "stepchain-"));
-afterAll(() => rmSync(outside, { recursive: true, force: true }));
-
-const run = async (cwd, command, ...args) =>
-  (await promisify(execFile)(command, args, { cwd })).stdout;
-
-let tarball = "";
-beforeAll(async () => {
-  const name = await run(root, "npm", "pack", "--silent", "--pack-destination", outside);
-  tarball = join(outside, name.trim());
-});
+const outside = inject("outside");
+const tarball = inject("tarball");
 
 test("publint finds nothing", async () => {
-  expect(await run(root, "npx", "publint", "run", tarball, "--strict")).toContain("All good");
+  expect(await run(root, "npx", ["publint", "run", tarball, "--strict"])).toContain("All good");
 });
 
 test("attw finds nothing", async () => {
-  expect(await run(root, "npx", "attw", tarball)).toContain("No problems found");
+  expect(await run(root, "npx", ["attw", tarball])).toContain("No problems found");
 });
 
 const [{ source: example }] = examplesIn("README.md");
@@ -46,14 +35,14 @@ try {
 }`;
 
 describe.each([
-  ["the tarball", () => tarball],
+  ["the tarball", tarball],
   // This installs the last commit, not the working tree.
-  ["a git URL", () => `git+${pathToFileURL(root)}`],
+  ["a git URL", `git+${pathToFileURL(root)}`],
 ])("installed from %s", (name, location) => {
   const folder = join(outside, name.replaceAll(" ", "-"));
+  const logs = join(folder, "logs");
 
   beforeAll(async () => {
-    mkdirSync(folder);
     const compilerOptions = {
       ...consumerOptions,
       lib: ["ES2022", "DOM"],
@@ -68,7 +57,16 @@ describe.each([
       "entries.mts": everyEntry,
       "entries.cts": everyEntry,
     });
-    await run(folder, "npm", "install", location());
+    await run(folder, "npm", ["install", location], { npm_config_logs_dir: logs });
+  });
+
+  // To build a git dependency, npm runs a second npm, which writes its log to the same folder.
+  test("it builds no native code", () => {
+    const logged = readdirSync(logs).map((file) => readFileSync(join(logs, file), "utf8"));
+    const scripts = [...logged.join("").matchAll(/ info run (\S+)@\S+ (?:pre|post)?install /g)];
+    const withScripts = new Set(scripts.map(([, name]) => name));
+    // esbuild's script only checks the binary that came from the registry.
+    expect([...withScripts]).toEqual(location === tarball ? [] : ["esbuild"]);
   });
 
   test("it brings no other package", () => {
@@ -76,14 +74,14 @@ describe.each([
     expect(installed).toEqual(["stepchain"]);
   });
 
-  test.each(compilers)(
+  test.each([oldestCompiler, ...compilers])(
     "the README's example compiles on %s, and runs by import and require",
     async (version) => {
       expect(await tsc(version, folder)).toBe("");
       for (const ending of ["mjs", "cjs"]) {
-        const printed = await run(folder, process.execPath, `example.${ending}`);
+        const printed = await run(folder, process.execPath, [`example.${ending}`]);
         expect(printed.trim().split("\n")).toEqual(promisedOutput(example));
-        expect(await run(folder, process.execPath, `entries.${ending}`)).toBe("function\ntrue\n");
+        expect(await run(folder, process.execPath, [`entries.${ending}`])).toBe("function\ntrue\n");
       }
     },
   );

@@ -9,8 +9,8 @@ const packages = {
   "7": "typescript-7",
 };
 
-/** The newest release of each major version. */
-export const compilers = ["5.9", "6", "7"];
+/** The newest release of each major version, or those that `COMPILERS=5.9,7` picks. */
+export const compilers = process.env.COMPILERS?.split(",") ?? ["5.9", "6", "7"];
 
 /** The oldest release that the package supports. */
 export const oldestCompiler = "5.4";

@@ -1,8 +1,15 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+
+/** What users can import: `"stepchain"`, `"stepchain/diagram"` and so on. */
+export const entries = Object.keys(exports)
+  .filter((path) => path !== "./package.json")
+  .map((path) => path.replace(".", "stepchain"));
 
 /** A strict consumer's settings. */
 export const consumerOptions = {
