@@ -1,9 +1,24 @@
-// Installs the dependencies if any is missing, so that a fresh clone needs no step of its own.
+// Installs the dependencies if any is missing or out of date, so that a clone needs no step of its own.
 import { spawnSync } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 
-const everything = "--include=dev --workspaces --include-workspace-root";
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
-// Through a shell, because on Windows `npm` is a batch file.
-const npm = (command, stdio) => spawnSync(`npm ${command} ${everything}`, { shell: true, stdio });
+const { packages } = readJson("package-lock.json");
+const names = Object.keys({
+  ...packages[""].devDependencies,
+  ...packages["test/dependencies"].devDependencies,
+});
 
-if (npm("ls", "ignore").status !== 0) process.exitCode = npm("ci", "inherit").status ?? 1;
+// `npm ls` cannot tell: it finds nothing amiss in a workspace that is not installed at all.
+function isInstalled(name) {
+  const folder = `node_modules/${name}`;
+  const manifest = `${folder}/package.json`;
+  return existsSync(manifest) && readJson(manifest).version === packages[folder].version;
+}
+
+if (!names.every(isInstalled)) {
+  // Through a shell, because on Windows `npm` is a batch file.
+  const command = "npm ci --include=dev --workspaces --include-workspace-root";
+  process.exitCode = spawnSync(command, { shell: true, stdio: "inherit" }).status ?? 1;
+}
