@@ -1,19 +1,48 @@
 import type { Grammar, GroupNode, OrderNode } from "../order/tree.js";
-import { type Arrow, type Graph, graphOfTable, groupBy, identity, type State } from "./graph.js";
+import {
+  type Arrow,
+  type Graph,
+  type Group,
+  graphOfTable,
+  groupBy,
+  identity,
+  type State,
+} from "./graph.js";
 import { escaped, inWords, times } from "./labels.js";
-import { graphOfPlaces } from "./places.js";
+import { graphOfPieces } from "./pieces.js";
 import { mergeEquivalent, simplify } from "./simplify.js";
 import { withSkips } from "./skips.js";
 
+// The shape of a grid. Boxes are wider than they are tall, so it has fewer columns than rows.
+const fewestColumns = 3;
+const columnsPerRow = 0.75;
+
+/** Mermaid refuses a diagram that has more links, unless the page raises its `maxEdges`. */
+const mostLinks = 500;
+
+/**
+ * Calls are boxes, because Mermaid keeps boxes apart. A label it moves to the middle of its arrow,
+ * where it may cover another. But a box takes two links, so a very large order has to use labels.
+ */
+export function flowchartOf(grammar: Grammar): string {
+  const text = new Flowchart(grammar, "boxes").toString();
+  const links = text.match(/->|~~~/g) ?? [];
+  return links.length <= mostLinks ? text : new Flowchart(grammar, "labels").toString();
+}
+
+type CallStyle = "boxes" | "labels";
+
 /** Writes one order as a Mermaid flowchart. Ids are numbered, so a name is only ever a label. */
-export class Flowchart {
+class Flowchart {
+  readonly #callStyle: CallStyle;
   readonly #lines = ["flowchart TB"];
   readonly #rulesUsed = new Set<string>();
   #indent = "  ";
   #states = 0;
   #boxes = 0;
 
-  constructor({ root, rules, always, table }: Grammar) {
+  constructor({ root, rules, always, table }: Grammar, callStyle: CallStyle) {
+    this.#callStyle = callStyle;
     const graph = table ? mergeEquivalent(graphOfTable(table)) : graphOfOrder(root);
     if (table) this.#write('start(("start")) --> s0');
     this.#graph(graph);
@@ -45,25 +74,25 @@ export class Flowchart {
     this.#states += graph.length;
     for (const [number, state] of graph.entries()) this.#write(id(number) + shape(state, number));
 
-    // Arrows with the same piece and target share one box, so that a loop does not repeat it.
+    // Arrows with the same pieces and target share one box, so that a loop does not repeat it.
     const boxes = new Map<string, string>();
     for (const [number, { arrows, skipTo }] of graph.entries()) {
-      const labelled = arrows.filter(({ piece }) => inWords(piece));
-      const loops = labelled.some(({ to }) => to === number);
-      for (const parallel of groupBy(labelled, ({ to }) => to)) {
-        const { to } = parallel[0] as Arrow;
-        const label = parallel.map(({ piece }) => inWords(piece)).join("<br>or ");
-        // Mermaid leaves no room for a loop's label, so the arrows beside it are made longer.
-        const head = loops && to > number ? "--->" : "-->";
-        this.#write(`${id(number)} -- "${label}" ${head} ${id(to)}`);
+      for (const parallel of inParallel(arrows)) {
+        const [{ piece, to }] = parallel;
+        const words =
+          inWords(piece) && parallel.map((arrow) => inWords(arrow.piece)).join("<br>or ");
+        const key = `${parallel.map(identity).sort()}`;
+        if (words && this.#callStyle === "labels") {
+          this.#write(`${id(number)} -- "${words}" --> ${id(to)}`);
+        } else if (boxes.has(key)) {
+          this.#write(`${id(number)} --> ${boxes.get(key)}`);
+        } else {
+          const box = words ? this.#node(`["${words}"]`) : this.#box(piece);
+          boxes.set(key, box);
+          this.#write(`${id(number)} --> ${box} --> ${id(to)}`);
+        }
       }
-      for (const arrow of arrows.filter(({ piece }) => !inWords(piece))) {
-        const drawn = boxes.get(identity(arrow));
-        const box = drawn ?? this.#box(arrow.piece);
-        boxes.set(identity(arrow), box);
-        this.#write(`${id(number)} --> ${box}${drawn ? "" : ` --> ${id(arrow.to)}`}`);
-      }
-      if (skipTo !== undefined) this.#write(`${id(number)} -.-> ${id(skipTo)}`);
+      if (skipTo !== undefined) this.#write(`${id(number)} -. "without a call" .-> ${id(skipTo)}`);
     }
   }
 
@@ -83,20 +112,20 @@ export class Flowchart {
   /** Mermaid would put unconnected boxes in one long row. Invisible links fold it into a grid. */
   #grid({ parts }: GroupNode): void {
     const ids = parts.map((operand) => this.#box(operand));
-    const columns = Math.max(3, Math.floor(Math.sqrt(ids.length * 0.75)));
+    const columns = Math.max(fewestColumns, Math.floor(Math.sqrt(ids.length * columnsPerRow)));
     for (const column of groupBy(ids, (id) => ids.indexOf(id) % columns)) {
       if (column.length > 1) this.#write(column.join(" ~~~ "));
     }
   }
 
   #node(shape: string): string {
-    const id = `b${this.#boxes++}`;
+    const id = this.#newBoxId();
     this.#write(id + shape);
     return id;
   }
 
   #group(title: string, drawContents: () => void): string {
-    const id = `b${this.#boxes++}`;
+    const id = this.#newBoxId();
     const outside = this.#indent;
     this.#write(`subgraph ${id} ["${title}"]`);
     this.#indent += "  ";
@@ -107,13 +136,24 @@ export class Flowchart {
     return id;
   }
 
+  #newBoxId(): string {
+    const id = `b${this.#boxes}`;
+    this.#boxes += 1;
+    return id;
+  }
+
   #write(line: string): void {
     this.#lines.push(this.#indent + line);
   }
 }
 
 function graphOfOrder(order: OrderNode): Graph {
-  return withSkips(simplify(graphOfPlaces(order)));
+  return withSkips(simplify(graphOfPieces(order)));
+}
+
+/** Arrows to one state are drawn as one, if each of them can be put in a line of words. */
+function inParallel(arrows: readonly Arrow[]): Group<Arrow>[] {
+  return groupBy(arrows, (arrow) => (inWords(arrow.piece) ? arrow.to : arrow));
 }
 
 function isFinal({ arrows, skipTo }: State): boolean {
@@ -122,9 +162,10 @@ function isFinal({ arrows, skipTo }: State): boolean {
 
 function shape(state: State, number: number): string {
   const name = state.names.map(escaped).join(", ");
-  const role = number === 0 ? "start" : isFinal(state) ? "end" : " ";
-  if (state.isEnd) return `((("${name || role}")))`;
-  return name ? `("${name}")` : `(("${role}"))`;
+  const label = name || (number === 0 ? "start" : "");
+  if (!state.isEnd) return name ? `(["${name}"])` : `(("${label || " "}"))`;
+  if (isFinal(state)) return `((("${label || "end"}")))`;
+  return `((("${label ? `${label}<br>(may end)` : "may end"}")))`;
 }
 
 function ruleLabel(name: string): string {

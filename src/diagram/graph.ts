@@ -33,9 +33,11 @@ export function distinct(arrows: readonly Arrow[]): Arrow[] {
   return [...new Map(arrows.map((arrow) => [identity(arrow), arrow])).values()];
 }
 
+export type Group<Item> = [Item, ...Item[]];
+
 /** The items that share a key, in order of first appearance. */
-export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => Key): Item[][] {
-  const groups = new Map<Key, Item[]>();
+export function groupBy<Item, Key>(items: Iterable<Item>, key: (item: Item) => Key): Group<Item>[] {
+  const groups = new Map<Key, Group<Item>>();
   for (const item of items) {
     const group = groups.get(key(item));
     if (group) group.push(item);

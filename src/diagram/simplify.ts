@@ -1,4 +1,17 @@
-import { type Arrow, distinct, type Graph, groupBy, identity, type State } from "./graph.js";
+import {
+  type Arrow,
+  distinct,
+  type Graph,
+  type Group,
+  groupBy,
+  identity,
+  type State,
+} from "./graph.js";
+
+// How many states it is worth to be rid of the forks, given how many there are with them.
+// More are tried than drawn, because some of them merge again.
+const mostStatesDrawn = (forking: number): number => 2 * forking + 10;
+const mostStatesTried = (forking: number): number => 4 * forking + 100;
 
 /**
  * The smallest graph in which each piece leads one way from each state. An ambiguous order can need
@@ -6,9 +19,9 @@ import { type Arrow, distinct, type Graph, groupBy, identity, type State } from 
  */
 export function simplify(graph: Graph): Graph {
   const forking = mergeEquivalent(graph);
-  const unforked = withoutForks(forking, 4 * forking.length + 100);
+  const unforked = withoutForks(forking, mostStatesTried(forking.length));
   const smallest = unforked && mergeEquivalent(unforked);
-  return smallest && smallest.length <= 2 * forking.length + 10 ? smallest : forking;
+  return smallest && smallest.length <= mostStatesDrawn(forking.length) ? smallest : forking;
 }
 
 /** Starts with all states in one class, and splits classes until the members of each agree. */
@@ -37,14 +50,18 @@ function withoutForks(graph: Graph, limit: number): Graph | undefined {
   const sets = [[0]];
   const numbers = new Map([["0", 0]]);
 
-  function joined(alike: Arrow[]): Arrow {
+  function joined(alike: Group<Arrow>): Arrow {
     const set = [...new Set(alike.map(({ to }) => to))].sort();
-    const to = numbers.get(`${set}`) ?? sets.push(set) - 1;
-    numbers.set(`${set}`, to);
-    return { ...(alike[0] as Arrow), to };
+    const key = `${set}`;
+    if (!numbers.has(key)) {
+      numbers.set(key, sets.length);
+      sets.push(set);
+    }
+    return { ...alike[0], to: numbers.get(key) as number };
   }
 
   const result: State[] = [];
+  // An array's loop also visits what is added to it on the way.
   for (const set of sets) {
     if (sets.length > limit) return undefined;
     const states = set.map((number) => graph[number] as State);

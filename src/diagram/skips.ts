@@ -5,7 +5,7 @@ const worthSkipping = 3;
 
 /**
  * In `a? b? c? d? e` each state has an arrow to every later one. Where a state offers all that
- * another does, one skip to that other state takes the place of those arrows.
+ * another does, one skip to that other state replaces those arrows.
  */
 export function withSkips(graph: Graph): Graph {
   const largestFirst = [...graph].sort((one, other) => size(other) - size(one));

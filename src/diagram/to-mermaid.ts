@@ -1,9 +1,9 @@
 import { type Grammar, grammarKey } from "../order/tree.js";
-import { Flowchart } from "./flowchart.js";
+import { flowchartOf } from "./flowchart.js";
 
 /**
  * The order of a factory made by `fluent`, as the text of a Mermaid flowchart. Circles are steps
- * and arrows are calls. Any-order groups, counts and rules are drawn as groups, not unrolled.
+ * and boxes are calls. Any-order groups, counts and rules are drawn as groups, not unrolled.
  *
  * Pass the factory itself: not a chain, and not a function that wraps the factory.
  *
@@ -23,5 +23,5 @@ export function toMermaid(factory: (...args: never) => unknown): string {
       "toMermaid takes the factory that fluent returned, not a chain or a wrapper",
     );
   }
-  return new Flowchart(grammar).toString();
+  return flowchartOf(grammar);
 }

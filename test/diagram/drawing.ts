@@ -7,7 +7,7 @@ const { window } = new JSDOM("");
 Object.assign(globalThis, { window, document: window.document });
 const { default: mermaid } = await import("mermaid");
 
-function diagramOf(order, options = {}) {
+export function diagramOf(order, options = {}) {
   const names =
     typeof order === "string"
       ? JSON.stringify([order, options]).match(/[\p{L}\p{N}_$]+/gu)

@@ -55,7 +55,8 @@ export function follows({ nodes, states, edges }, wholeChain) {
 
   function across({ label, pattern, end }, at) {
     if (pattern === "dotted") return [[end, at]];
-    const parts = label ? label.split("<br>or ").map(partInWords) : [partInBox(nodeAt(end))];
+    const drawn = label ? { label } : nodeAt(end);
+    const parts = drawn.label.split("<br>or ").map((line) => partInBox({ ...drawn, label: line }));
     const target = label ? end : edges.find(({ start }) => start === end).end;
     return parts.flatMap((part) => inAnyOrder([part])(at)).map((after) => [target, after]);
   }

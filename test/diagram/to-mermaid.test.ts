@@ -73,6 +73,12 @@ test("a table keeps its names, and states that behave alike are drawn as one", a
   ]);
 });
 
+test("a state where the chain may end, or go on, says so", async () => {
+  expect(labels((await drawingOf("a b?")).states)).toEqual(["start", "may end", "end"]);
+  const table = { start: "idle", states: { idle: { ping: "idle" } }, end: ["idle"] };
+  expect(labels((await drawingOf(table)).states)).toEqual(["idle<br>(may end)"]);
+});
+
 test("a 30-member group is one box for each member, in a grid", async () => {
   const { nodes, states, text } = await drawingOf(`(${numbered(30).join(" & ")}) build`);
   expect(states).toHaveLength(3);
@@ -92,13 +98,23 @@ test.each([
   ["an ambiguous order", `(a | b)* a ${"(a | b) ".repeat(40)}`, 45],
   ["a long run of optional calls", `${numbered(200, "?").join(" ")} run`, 410],
   ["deep nesting", `${"(a & ".repeat(29)}b${")+".repeat(29)}`, 100],
-])("%s stays small", async (_name, order, mostEdges) => {
-  expect((await drawingOf(order)).edges.length).toBeLessThanOrEqual(mostEdges);
+])("%s stays small", async (_name, order, mostArrows) => {
+  const { edges } = await drawingOf(order);
+  // The arrow out of a box only continues the one into it.
+  expect(edges.filter(({ start }) => start[0] === "s").length).toBeLessThanOrEqual(mostArrows);
+});
+
+test("an order with too many calls for boxes has them on its arrows", async () => {
+  const names = numbered(300);
+  const drawing = await drawingOf(names.join(" "));
+  expect(labels(drawing.edges)).toEqual(names);
+  expect([names, names.slice(1)].map((chain) => follows(drawing, chain))).toEqual([true, false]);
 });
 
 test("a dotted arrow skips an optional call", async () => {
   const drawing = await drawingOf("a? b* c? d? e? f");
-  expect(drawing.edges.filter(({ pattern }) => pattern === "dotted")).toHaveLength(2);
+  const dotted = drawing.edges.filter(({ pattern }) => pattern === "dotted");
+  expect(labels(dotted)).toEqual(["without a call", "without a call"]);
   const chains = ["f", "b b e f", "a c d f", "c b f", "a a f", "a"];
   expect(chains.filter((chain) => follows(drawing, chain.split(" ")))).toEqual(chains.slice(0, 3));
 });
@@ -115,9 +131,9 @@ test("method and state names stay text", async () => {
   const property = fc.asyncProperty(name, async (text) => {
     const drawing = await drawingOf({ start: text, states: { [text]: { [text]: "z" }, z: {} } });
     expect(labels(drawing.states)).toEqual([text, "z"]);
-    expect(labels(drawing.edges)).toEqual(["", text]);
+    expect(labels(drawing.nodes.filter(({ id }) => id === "b0"))).toEqual([text]);
     // The parser passes markup on to the renderer, so none may be left in a label.
-    const written = drawing.text.match(/s0\("(.*)"\)/)[1];
+    const written = drawing.text.match(/s0\(\["(.*)"\]\)/)[1];
     expect(written.replaceAll(/#\d+;/g, "")).not.toMatch(/[<>&*`$:%\\]|__/);
   });
   await fc.assert(property, { seed: 6, numRuns: 60, examples: awkward.map((text) => [text]) });

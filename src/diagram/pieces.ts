@@ -14,7 +14,7 @@ const nothing: Span = { entries: [], exits: [], canSkip: true };
  * A graph with a start state, and one state for each piece as it is written (Glushkov's
  * construction). Rules, counts and any-order groups are single pieces, so nothing is unrolled.
  */
-export function graphOfPlaces(order: OrderNode): Graph {
+export function graphOfPieces(order: OrderNode): Graph {
   const arrowsFrom: Set<Arrow>[] = [new Set()];
 
   function connect(exits: readonly number[], entries: readonly Arrow[]): void {
@@ -39,14 +39,15 @@ export function graphOfPlaces(order: OrderNode): Graph {
       if (node.max === Infinity) connect(body.exits, body.entries);
       return node.min === 0 ? either(body, nothing) : body;
     }
-    const place = arrowsFrom.push(new Set()) - 1;
-    return { entries: [arrowBy(node, place)], exits: [place], canSkip: false };
+    const state = arrowsFrom.length;
+    arrowsFrom.push(new Set());
+    return { entries: [arrowBy(node, state)], exits: [state], canSkip: false };
   }
 
   const { exits } = inSequence({ entries: [], exits: [0], canSkip: false }, span(order));
-  return arrowsFrom.map((arrows, place) => ({
+  return arrowsFrom.map((arrows, state) => ({
     names: [],
-    isEnd: exits.includes(place),
+    isEnd: exits.includes(state),
     arrows: [...arrows],
   }));
 }
