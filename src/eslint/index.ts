@@ -1,5 +1,54 @@
-import type { ESLint } from "eslint";
+import type { Linter, Rule } from "eslint";
+import { readyOrders } from "./ready-orders.js";
+import { chainable } from "./rules/chainable.js";
+import { finishChain } from "./rules/finish-chain.js";
+import { noStaleStep } from "./rules/no-stale-step.js";
+import { order } from "./rules/order.js";
+import type { OrderEntry } from "./subjects/entries.js";
 
-const plugin: ESLint.Plugin = { meta: { name: "stepchain" } };
+type Plugin = {
+  meta: { name: string; namespace: string };
+  rules: Record<"finish-chain" | "no-stale-step" | "chainable" | "order", Rule.RuleModule>;
+  configs: {
+    /** Registers the plugin, and turns on every rule but `order`, which needs entries. */
+    recommended: Linter.Config;
+  };
+  /** Ready entries for `stepchain/order`. Spread them into its list. */
+  orders: Record<"kysely" | "knex" | "drizzle" | "nodeCrypto", OrderEntry[]>;
+};
+
+const rules = { "finish-chain": finishChain, "no-stale-step": noStaleStep, chainable, order };
+
+/**
+ * The ESLint plugin. Its rules need the type information of typescript-eslint.
+ *
+ * @example
+ * ```ts
+ * import stepchain from "stepchain/eslint";
+ *
+ * export default [
+ *   stepchain.configs.recommended,
+ *   { rules: { "stepchain/order": ["error", [...stepchain.orders.kysely]] } },
+ * ];
+ * ```
+ */
+const plugin: Plugin = {
+  meta: { name: "stepchain", namespace: "stepchain" },
+  // ESLint and typescript-eslint each have their own types for one and the same rule object.
+  rules: rules as unknown as Plugin["rules"],
+  configs: {
+    recommended: {
+      name: "stepchain/recommended",
+      rules: {
+        "stepchain/finish-chain": "error",
+        "stepchain/no-stale-step": "error",
+        "stepchain/chainable": "error",
+      },
+    },
+  },
+  orders: readyOrders,
+};
+
+plugin.configs.recommended.plugins = { stepchain: plugin };
 
 export default plugin;

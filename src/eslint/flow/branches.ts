@@ -1,0 +1,144 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import ts from "typescript";
+import { type Node, unwrapped } from "../syntax.js";
+import { isNullishLiteral, negated, type Question } from "./conditions.js";
+import { evaluate } from "./expressions.js";
+import type { Flow, Value } from "./flow.js";
+import { type Holder, holderOf, usageOf } from "./holders.js";
+import { assume } from "./paths.js";
+import { isReachable, joined, unreachable, type World, withPaths } from "./world.js";
+
+// Tests, and the expressions that choose between two ways.
+
+/** The worlds in which a test passed and failed. */
+export interface Outcomes {
+  readonly yes: World;
+  readonly no: World;
+}
+
+export function test(flow: Flow, written: Node): Outcomes {
+  const node = unwrapped(written);
+  if (node.type === "UnaryExpression" && node.operator === "!") {
+    const { yes, no } = test(flow, node.argument);
+    return { yes: no, no: yes };
+  }
+  if (node.type === "LogicalExpression" && node.operator !== "??") return testBoth(flow, node);
+  const named = testNamedBy(flow, node);
+  if (named) return test(flow, named);
+  flow.discard(evaluate(flow, node));
+  const certain = certainAnswer(flow, node);
+  if (certain === true) return { yes: flow.world, no: unreachable };
+  if (certain === false) return { yes: unreachable, no: flow.world };
+  return split(flow.world, flow.conditions.askedBy(node));
+}
+
+function testBoth(flow: Flow, { left, operator, right }: TSESTree.LogicalExpression): Outcomes {
+  const first = test(flow, left);
+  flow.world = operator === "&&" ? first.yes : first.no;
+  const second = test(flow, right);
+  return operator === "&&"
+    ? { yes: second.yes, no: joined(first.no, second.no) }
+    : { yes: joined(first.yes, second.yes), no: second.no };
+}
+
+export function split(world: World, question: Question | undefined): Outcomes {
+  return { yes: answered(world, question, true), no: answered(world, question, false) };
+}
+
+export function answered(world: World, question: Question | undefined, answer: boolean): World {
+  if (!question) return world;
+  const { condition, holds, presence } = question;
+  const narrowed = withPaths(world, (paths) => assume(paths, condition, holds === answer));
+  if (!presence || presence.answer === answer) return narrowed;
+  // A holder that is empty here does not refer to a builder.
+  const facts = narrowed.facts.filter(({ holders }) => !holders.includes(presence.holder));
+  return { ...narrowed, facts };
+}
+
+/** After `const isFiltered = id || name`, a test of `isFiltered` is one of `id || name`. */
+function testNamedBy(flow: Flow, node: Node): Node | undefined {
+  const variable = holderOf(flow.file.source, node)?.variable;
+  if (!variable || usageOf(variable).isReassigned) return undefined;
+  const declared = variable.defs[0]?.node;
+  if (declared?.type !== "VariableDeclarator") return undefined;
+  const { id, init } = declared;
+  if (id.type !== "Identifier" || !init || init.range[1] > node.range[0]) return undefined;
+  const isPlain = (part: Node): boolean => {
+    if (part.type === "UnaryExpression") return part.operator === "!" && isPlain(part.argument);
+    if (part.type === "LogicalExpression" || part.type === "BinaryExpression") {
+      return isPlain(part.left) && isPlain(part.right);
+    }
+    if (part.type === "MemberExpression") return !part.computed && isPlain(part.object);
+    if (part.type === "Literal" || part.type === "ThisExpression") return true;
+    const read = holderOf(flow.file.source, part)?.variable;
+    return isNullishLiteral(part) || (!!read && !usageOf(read).isReassigned);
+  };
+  return /^(Unary|Logical|Binary)Expression$/.test(init.type) && isPlain(init) ? init : undefined;
+}
+
+/** For `while (true)`, and for the last `else if` of a row that has covered a union. */
+function certainAnswer(flow: Flow, node: Node): boolean | undefined {
+  if (node.type === "Literal") return !!node.value;
+  if (!flow.isFollowing || node.type !== "BinaryExpression" || node.operator !== "===") return;
+  return coversType(flow, node.left, [node.right]) || undefined;
+}
+
+/** Whether by its type a value must equal one of these constants. */
+export function coversType({ file }: Flow, value: Node, constants: readonly Node[]): boolean {
+  const type = file.typeOf(value);
+  const names = new Set(constants.map((one) => file.checker.typeToString(file.typeOf(one))));
+  return (type.isUnion() ? type.types : [type]).every(
+    (one) => !!(one.flags & ts.TypeFlags.Unit) && names.has(file.checker.typeToString(one)),
+  );
+}
+
+/** Runs one action where a test passed and the other where it failed, and joins the two. */
+export function branch(flow: Flow, outcomes: Outcomes, ifYes: () => void, ifNo?: () => void): void {
+  const after = (world: World, action?: () => void): World => {
+    flow.world = world;
+    if (isReachable(world)) action?.();
+    return flow.world;
+  };
+  const yes = after(outcomes.yes, ifYes);
+  flow.world = joined(after(outcomes.no, ifNo), yes);
+}
+
+export function conditional(flow: Flow, node: TSESTree.ConditionalExpression): Value {
+  let value: Value;
+  const take = (part: Node) => (): void => {
+    value = flow.pass(evaluate(flow, part), node);
+  };
+  branch(flow, test(flow, node.test), take(node.consequent), take(node.alternate));
+  return value;
+}
+
+/** `a && b`, `a || b`, `a ?? b` and their assignments. `second` evaluates the right side. */
+export function shortCircuit(
+  flow: Flow,
+  node: TSESTree.LogicalExpression | TSESTree.AssignmentExpression,
+  second: () => Value,
+): Value {
+  let value: Value;
+  const takeSecond = (): void => {
+    value = flow.pass(second(), node);
+  };
+  if (node.operator.startsWith("&&")) {
+    branch(flow, test(flow, node.left), takeSecond);
+    return value;
+  }
+  const isNullishTest = node.operator.startsWith("??");
+  if (!isNullishTest && /^(Unary|Logical|Binary)Expression$/.test(node.left.type)) {
+    const { yes, no } = test(flow, node.left);
+    branch(flow, { yes: no, no: yes }, takeSecond);
+    return value;
+  }
+  const first = flow.pass(evaluate(flow, node.left), node) as Holder;
+  const { conditions } = flow;
+  const isEmpty = isNullishTest
+    ? conditions.isNullish(node.left)
+    : negated(conditions.askedBy(node.left));
+  const { yes, no } = split(flow.world, isEmpty);
+  const facts = yes.facts.filter(({ holders }) => !holders.includes(first));
+  branch(flow, { yes: { ...yes, facts }, no }, takeSecond);
+  return first;
+}

@@ -1,0 +1,107 @@
+import {
+  type AnyFunction,
+  type Call,
+  type Callback,
+  calledName,
+  methodOf,
+  type Node,
+  runsInPlace,
+  userOf,
+} from "../syntax.js";
+import { assign } from "./assignments.js";
+import { branch, test } from "./branches.js";
+import { evaluate, resolved } from "./expressions.js";
+import { type Flow, handedOn, type Value } from "./flow.js";
+import { type Holder, isMentionedIn, usageOf } from "./holders.js";
+import { arrivals } from "./jumps.js";
+import { forEachItem } from "./loops.js";
+import { awaitValue } from "./moves.js";
+import { anyPath } from "./paths.js";
+import { execute } from "./statements.js";
+import { type Fact, joined, unreachable } from "./world.js";
+
+/**
+ * A closure may run at any time, so the builders that it uses go out of sight. An immutable one in
+ * a constant cannot change, and is followed into the closure.
+ */
+export function capture(flow: Flow, closure: Node): void {
+  const inside: Fact[] = [];
+  flow.updateAll((fact) => {
+    const used = fact.holders.filter((holder) => isMentionedIn(holder, closure));
+    if (used.length === 0) return [fact];
+    if (!fact.chain.protocol.immutable || !used.every(isConstant)) return handedOn(fact);
+    inside.push({ ...fact, holders: used, isOwed: false, isExposed: false, paths: anyPath });
+    return [{ ...fact, isOwed: false }];
+  });
+  if (inside.length === 0) return;
+  const { captured } = flow.analysis;
+  const known = captured.get(closure) ?? unreachable;
+  captured.set(closure, joined(known, { facts: inside, paths: anyPath }));
+}
+
+function isConstant({ variable }: Holder): boolean {
+  return !!variable && !usageOf(variable).isReassigned;
+}
+
+/** Follows the arguments of a call, and the callback of `forEach` or `$if` as a loop or a branch. */
+export function runInPlace(flow: Flow, call: Call, callback: Callback, receiver: Value): void {
+  const runs = runsInPlace(callback);
+  const isHelper = call.arguments[1] === callback;
+  const round = (): void => runCallback(flow, callback, isHelper ? receiver : undefined);
+  if (runs === "if") {
+    branch(flow, test(flow, call.arguments[0] as Node), round);
+    return;
+  }
+  for (const argument of call.arguments) {
+    if (argument !== callback) flow.handOn(evaluate(flow, argument));
+  }
+  if (runs === "once") round();
+  else forEachItem(flow, (isHelper ? call.arguments[0] : methodOf(call)?.object) as Node, round);
+}
+
+function runCallback(flow: Flow, callback: Callback, receiver: Value): void {
+  // Only a step's helpers are known to give the callback their own builder.
+  flow.update(receiver, (fact) =>
+    fact.chain.protocol.isStep ? [{ ...fact, isGrowing: false }] : [],
+  );
+  for (const [index, parameter] of callback.params.entries()) {
+    const value = index === 0 ? flow.read(receiver, parameter) : undefined;
+    assign(flow, parameter, value, parameter);
+    flow.discard(value);
+  }
+  const mark = flow.jumps.length;
+  runBody(flow, callback);
+  flow.world = joined(
+    flow.world,
+    arrivals(flow, mark, () => true),
+  );
+}
+
+export function runBody(flow: Flow, node: AnyFunction): void {
+  if (node.body.type === "BlockStatement") execute(flow, node.body);
+  else giveBack(flow, node, node.body);
+}
+
+/** Follows the expression that a function returns. */
+export function giveBack(flow: Flow, from: AnyFunction, result: Node): void {
+  const caller = runsInPlace(from) && calledName(userOf(from) as Call);
+  if (caller === "forEach") {
+    flow.discard(evaluate(flow, result));
+  } else if (caller === "$if" || caller === "$each") {
+    const value = evaluate(flow, result);
+    flow.update(value, (fact) => (fact.chain.protocol.isStep ? [fact] : []));
+    flow.discard(value);
+  } else if (from.async) {
+    flow.handOn(resolved(flow, result));
+  } else {
+    flow.handOn(asPromised(flow, result));
+  }
+}
+
+/** A builder that is returned as a `Promise` can only be awaited. */
+function asPromised(flow: Flow, result: Node): Value {
+  const value = evaluate(flow, result);
+  if (!flow.holds(value)) return undefined;
+  const isPromised = flow.file.wantedTypeOf(result)?.getSymbol()?.name === "Promise";
+  return isPromised ? awaitValue(flow, value, result) : value;
+}

@@ -1,0 +1,156 @@
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
+import { calledName, type Node, unwrapped } from "../syntax.js";
+import { fieldOf, type Holder, holderOf, usageOf } from "./holders.js";
+import type { Condition } from "./paths.js";
+
+/** What a test asks: whether a condition holds, or whether it fails. */
+export interface Question {
+  readonly condition: Condition;
+  readonly holds: boolean;
+  /** If the test asks whether a holder has a value at all: that holder, and the answer if it has. */
+  readonly presence?: { readonly holder: Holder; readonly answer: boolean };
+}
+
+/** A holder's truth, whether it is nullish, whether it equals a constant, or another comparison. */
+type Kind = "truthy" | "nullish" | "equal" | "other";
+
+interface Known extends Condition {
+  readonly kind: Kind;
+}
+
+const opposites: Record<string, string> = { "!==": "===", "!=": "==", ">=": "<", "<=": ">" };
+
+/** The conditions of one function. Two tests that ask the same in other words get the same one. */
+export class Conditions {
+  readonly #source: Readonly<TSESLint.SourceCode>;
+  readonly #byHolder = new Map<Holder, Map<string, Known>>();
+  /** For each holder, the conditions that an assignment to it puts out of date. */
+  readonly #readers = new Map<Holder, bigint>();
+  #nextBit = 1n;
+
+  constructor(source: Readonly<TSESLint.SourceCode>) {
+    this.#source = source;
+  }
+
+  about(holder: Holder): bigint {
+    return this.#readers.get(holder) ?? 0n;
+  }
+
+  aboutAll(isWanted: (holder: Holder) => boolean): bigint {
+    const wanted = [...this.#readers].filter(([holder]) => isWanted(holder));
+    return wanted.reduce((all, [, conditions]) => all | conditions, 0n);
+  }
+
+  /** Nothing, for a test that may give another answer each time, such as a call. */
+  askedBy(test: Node): Question | undefined {
+    const node = unwrapped(test);
+    if (node.type === "BinaryExpression") return this.#comparison(node);
+    if (node.type === "CallExpression" && calledName(node) === "isNonEmpty" && node.arguments[0]) {
+      return this.hasItems(node.arguments[0]);
+    }
+    const holder = this.#steady(node);
+    return holder && this.isTruthy(holder);
+  }
+
+  isTruthy(holder: Holder): Question {
+    const condition = this.#condition(holder, "truthy");
+    return { condition, holds: true, presence: { holder, answer: true } };
+  }
+
+  hasItems(list: Node): Question | undefined {
+    const holder = this.#steady(list);
+    return holder && this.isTruthy(fieldOf(holder, "length"));
+  }
+
+  isNullish(node: Node): Question | undefined {
+    const holder = this.#steady(node);
+    if (!holder) return undefined;
+    const condition = this.#condition(holder, "nullish");
+    return { condition, holds: true, presence: { holder, answer: false } };
+  }
+
+  equals(left: Node, right: Node): Question | undefined {
+    if (isNullishLiteral(right)) return this.isNullish(left);
+    const holder = this.#steady(left);
+    if (!holder) return undefined;
+    if (right.type !== "Literal") return this.#against(holder, "===", right);
+    if (right.value === true) return this.isTruthy(holder);
+    if (!right.value) return negated(this.isTruthy(holder));
+    return { condition: this.#condition(holder, "equal", String(right.value)), holds: true };
+  }
+
+  #comparison({ left, operator, right }: TSESTree.BinaryExpression): Question | undefined {
+    const opposite = opposites[operator];
+    return opposite
+      ? negated(this.#compare(left, opposite, right))
+      : this.#compare(left, operator, right);
+  }
+
+  #compare(left: Node, operator: string, right: Node): Question | undefined {
+    if (operator === "===" || operator === "==") {
+      const isReversed = left.type === "Literal" || isNullishLiteral(left);
+      return isReversed ? this.equals(right, left) : this.equals(left, right);
+    }
+    const holder = this.#steady(left);
+    if (!holder) return undefined;
+    // As for a count or a length, which is not negative.
+    const bound = right.type === "Literal" ? right.value : undefined;
+    if (operator === ">" && bound === 0) return this.isTruthy(holder);
+    if (operator === "<" && bound === 1) return negated(this.isTruthy(holder));
+    return this.#against(holder, operator, right);
+  }
+
+  #against(holder: Holder, operator: string, right: Node): Question | undefined {
+    const other = this.#steady(right);
+    if (!other && right.type !== "Literal") return undefined;
+    const text = `${operator} ${this.#source.getText(right)}`;
+    const condition = this.#condition(holder, "other", text);
+    this.#readBy(other, condition);
+    return { condition, holds: true };
+  }
+
+  /** The holder that a node names, unless a closure may set it at any time. */
+  #steady(node: Node): Holder | undefined {
+    const holder = holderOf(this.#source, node);
+    return holder?.variable && usageOf(holder.variable).isSetByClosure ? undefined : holder;
+  }
+
+  #condition(holder: Holder, kind: Kind, text = ""): Condition {
+    const known = this.#byHolder.get(holder) ?? new Map<string, Known>();
+    this.#byHolder.set(holder, known);
+    const found = known.get(kind + text);
+    if (found) return found;
+    const added: Known = { kind, bit: this.#nextBit, rivals: 0n };
+    this.#nextBit <<= 1n;
+    for (const other of known.values()) {
+      if (!areRivals(kind, other.kind)) continue;
+      other.rivals |= added.bit;
+      added.rivals |= other.bit;
+    }
+    known.set(kind + text, added);
+    this.#readBy(holder, added);
+    return added;
+  }
+
+  #readBy(holder: Holder | undefined, { bit }: Condition): void {
+    for (let part = holder; part; part = part.owner)
+      this.#readers.set(part, this.about(part) | bit);
+  }
+}
+
+function areRivals(one: Kind, other: Kind): boolean {
+  if (one === "other" || other === "other") return false;
+  return one === "nullish" || other === "nullish" || (one === "equal" && other === "equal");
+}
+
+export function negated(question: Question | undefined): Question | undefined {
+  if (!question) return undefined;
+  const { condition, holds, presence } = question;
+  if (!presence) return { condition, holds: !holds };
+  return { condition, holds: !holds, presence: { ...presence, answer: !presence.answer } };
+}
+
+export function isNullishLiteral(node: Node): boolean {
+  if (node.type === "Identifier") return node.name === "undefined";
+  return node.type === "Literal" && node.raw === "null";
+}

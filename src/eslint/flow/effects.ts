@@ -1,0 +1,108 @@
+import ts from "typescript";
+import { remembered } from "../remembered.js";
+import {
+  type Call,
+  calledName,
+  isTested,
+  methodOf,
+  type Node,
+  runsInPlace,
+  userOf,
+} from "../syntax.js";
+import { callsAny, returnsNew } from "../types/bodies.js";
+import { packageOf } from "../types/packages.js";
+import { alternativesOf, isUntyped, type TypedFile } from "../types/typed-file.js";
+import type { Protocol } from "./subject.js";
+
+// What a method does to a builder, as far as its declaration shows.
+
+export interface Effect {
+  /** The call of the order that it is. Any other method is passed over. */
+  readonly call: string | undefined;
+  /** Whether the builder's place cannot be known afterwards. */
+  readonly losesTrack: boolean;
+  /**
+   * `same` and `copy` are the builder and another one at the same place. `hidden` may have the
+   * builder inside it, `part` is another object of the same library, and `value` is anything else.
+   */
+  readonly result: "same" | "copy" | "hidden" | "part" | "value";
+}
+
+const copiers = new Set(["clone", "copy", "fork", "$fork"]);
+const stepEscapes = new Set(["$dynamic", "$unwrap"]);
+const promiseMethods = new Set(["catch", "finally"]);
+
+export const effectsIn = remembered((file: TypedFile) =>
+  remembered((node: Call) =>
+    remembered((protocol: Protocol): Effect => {
+      const name = calledName(node);
+      const call = orderedCall(protocol, name);
+      const losesTrack = !isOffered(file, node, protocol) || (!call && hides(file, node, protocol));
+      return { call, losesTrack, result: losesTrack ? "value" : resultOf(file, node, protocol) };
+    }),
+  ),
+);
+
+function orderedCall({ methods }: Protocol, name = ""): string | undefined {
+  if (methods.has(name)) return name;
+  return promiseMethods.has(name) && methods.has("then") ? "then" : undefined;
+}
+
+/** The compiler has already refused a call that a step lacks. */
+function isOffered(file: TypedFile, node: Call, { isStep }: Protocol): boolean {
+  const name = calledName(node);
+  if (name === undefined) return false;
+  if (!isStep) return true;
+  const receiver = alternativesOf(file.typeOf(methodOf(node)?.object as Node));
+  return receiver.every((type) => file.checker.getPropertyOfType(type, name));
+}
+
+/** Whether a method outside the order may make calls of it, or tells the program where it is. */
+function hides(file: TypedFile, node: Call, protocol: Protocol): boolean {
+  if (protocol.isStep && stepEscapes.has(calledName(node) ?? "")) return true;
+  if (isStateQuery(file, node)) return true;
+  if (protocol.isStep && node.arguments.some(runsInPlace)) return false;
+  if (node.arguments.some((argument) => isGivenBuilder(file, argument, protocol))) return true;
+  return !protocol.isStep && callsAny(protocol.declarationOf(node), protocol.methods);
+}
+
+/** After `if (socket.isOpen)`, the program knows more than the analysis does. */
+export function isStateQuery(file: TypedFile, node: Node): boolean {
+  if (userOf(node).type === "ExpressionStatement") return false;
+  return isTested(node) || !!(file.typeOf(node).flags & ts.TypeFlags.BooleanLike);
+}
+
+/** Whether an argument is a callback that gets the builder, as that of Knex's `modify` does. */
+function isGivenBuilder(file: TypedFile, argument: Node, { holds, isStep }: Protocol): boolean {
+  if (argument.type === "Literal") return false;
+  if (isStep && /^\$(if|each)$/.test(calledName(argument.parent as Call) ?? "")) return true;
+  const types = [file.wantedTypeOf(argument), file.typeOf(argument)];
+  const signatures = types
+    .flatMap((type) => (type ? alternativesOf(type) : []))
+    // A Knex transaction can be called too, but it is no callback.
+    .filter((type) => type.getProperties().length === 0)
+    .flatMap((type) => type.getCallSignatures());
+  return signatures
+    .flatMap(({ parameters, thisParameter }) => [...parameters, thisParameter])
+    .some((parameter) => !!parameter && holds(file.checker.getTypeOfSymbol(parameter)));
+}
+
+function resultOf(file: TypedFile, node: Call, protocol: Protocol): Effect["result"] {
+  const user = userOf(node);
+  if (user.type === "ExpressionStatement" && !protocol.immutable) return "value";
+  const type = file.typeOf(node);
+  if (isUntyped(type)) return "hidden";
+  if (protocol.holds(type)) return isCopy(file, node, protocol) ? "copy" : "same";
+  const awaited = file.checker.getAwaitedType(type) ?? type;
+  if (protocol.holds(awaited)) return user.type === "AwaitExpression" ? "same" : "hidden";
+  const declared = awaited.getSymbol()?.declarations?.[0];
+  const method = protocol.declarationOf(node);
+  const isPart =
+    !protocol.isStep && declared && method && packageOf(declared) === packageOf(method);
+  return isPart ? "part" : "value";
+}
+
+function isCopy(file: TypedFile, node: Call, protocol: Protocol): boolean {
+  if (copiers.has(calledName(node) ?? "")) return true;
+  return returnsNew(file.checker, protocol.declarationOf(node));
+}

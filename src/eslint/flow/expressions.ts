@@ -1,0 +1,120 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+import {
+  calledName,
+  callOn,
+  isFunction,
+  isWrapper,
+  methodOf,
+  type Node,
+  userOf,
+} from "../syntax.js";
+import { assignment, increment } from "./assignments.js";
+import { conditional, shortCircuit } from "./branches.js";
+import { call, construct } from "./calls.js";
+import { capture } from "./closures.js";
+import type { Flow, Value } from "./flow.js";
+import { holderOf } from "./holders.js";
+import { awaitValue, readMember } from "./moves.js";
+import { isReachable } from "./world.js";
+
+/** Follows an expression in the order in which it runs. */
+export function evaluate(flow: Flow, node: Node): Value {
+  if (!isReachable(flow.world)) return undefined;
+  if (isWrapper(node)) return evaluate(flow, node.expression);
+  switch (node.type) {
+    case "Literal":
+      return undefined;
+    case "Identifier":
+      return read(flow, node);
+    case "MemberExpression":
+      return member(flow, node);
+    case "CallExpression":
+      return call(flow, node);
+    case "NewExpression":
+      return construct(flow, node);
+    case "AwaitExpression":
+      return awaited(flow, node);
+    case "AssignmentExpression":
+      return assignment(flow, node);
+    case "ConditionalExpression":
+      return conditional(flow, node);
+    case "LogicalExpression":
+      return shortCircuit(flow, node, () => evaluate(flow, node.right));
+    case "SequenceExpression":
+      return node.expressions.reduce<Value>((earlier, part) => {
+        flow.discard(earlier);
+        return evaluate(flow, part);
+      }, undefined);
+    default:
+      run(flow, node);
+      return undefined;
+  }
+}
+
+/** An expression whose value is no builder. */
+function run(flow: Flow, node: Node): void {
+  if (isFunction(node) || node.type === "ClassBody") {
+    capture(flow, node);
+  } else if (node.type === "UpdateExpression") {
+    increment(flow, node);
+  } else if (node.type === "BinaryExpression") {
+    flow.discard(evaluate(flow, node.left));
+    flow.discard(evaluate(flow, node.right));
+  } else if (node.type === "UnaryExpression" && node.operator !== "void") {
+    flow.discard(evaluate(flow, node.argument));
+  } else if (node.type === "ArrayExpression" && isAwaitedList(node)) {
+    for (const item of node.elements) if (item) flow.handOn(resolved(flow, item));
+  } else {
+    handOnParts(flow, node);
+    if (node.type === "YieldExpression") flow.runOtherCode();
+  }
+}
+
+const typeKeys = new Set(["typeAnnotation", "typeArguments", "typeParameters", "returnType"]);
+
+/** For any other syntax: its parts run in turn, and a builder among them goes out of sight. */
+export function handOnParts(flow: Flow, node: Node): void {
+  for (const key of flow.file.source.visitorKeys[node.type] ?? []) {
+    if (typeKeys.has(key)) continue;
+    const parts = [node[key as keyof Node]].flat() as (Node | null | undefined)[];
+    for (const part of parts) if (part) flow.handOn(evaluate(flow, part));
+  }
+}
+
+function read(flow: Flow, node: Node): Value {
+  const isReceiver = !!callOn(node);
+  if (!isReceiver && !flow.isFollowing) return undefined;
+  const holder = holderOf(flow.file.source, node);
+  if (holder && isReceiver && !flow.holds(holder)) {
+    flow.begin(flow.analysis.subject.foundIn(node), node, holder);
+  }
+  return flow.read(holder, node);
+}
+
+function member(flow: Flow, node: TSESTree.MemberExpression): Value {
+  const object = evaluate(flow, node.object);
+  if (node.computed) flow.discard(evaluate(flow, node.property));
+  readMember(flow, object, node);
+  return read(flow, node);
+}
+
+function awaited(flow: Flow, node: TSESTree.AwaitExpression): Value {
+  const value = awaitValue(flow, evaluate(flow, node.argument), node);
+  // An `await` on a builder's own call lets other code run too, but that would be a race.
+  if (node.argument.type !== "CallExpression") flow.runOtherCode();
+  return value;
+}
+
+/** The value of an expression that a promise is resolved with, which calls its `then`. */
+export function resolved(flow: Flow, node: Node): Value {
+  return awaitValue(flow, evaluate(flow, node), node);
+}
+
+/** The list of `Promise.all([...])` and its like. */
+function isAwaitedList(list: Node): boolean {
+  const user = userOf(list);
+  if (user.type !== "CallExpression") return false;
+  const owner = methodOf(user)?.object;
+  const isOnPromise = owner?.type === "Identifier" && owner.name === "Promise";
+  return isOnPromise && ["all", "allSettled", "any", "race"].includes(calledName(user) ?? "");
+}

@@ -1,0 +1,50 @@
+import { isFunction, type Node, runsInPlace } from "../syntax.js";
+import type { TypedFile } from "../types/typed-file.js";
+import { runBody } from "./closures.js";
+import { handOnParts } from "./expressions.js";
+import { type Analysis, Flow } from "./flow.js";
+import { anyPath } from "./paths.js";
+import { execute } from "./statements.js";
+import type { Finding, Subject } from "./subject.js";
+
+/**
+ * Follows the builders of a subject through each function of a file, along every path, and gives
+ * what went wrong with them. It sees one function at a time.
+ */
+export function follow(file: TypedFile, subject: Subject): Finding[] {
+  const faults = new Map<object, Finding>();
+  const drops = new Map<object, Finding>();
+  const note: Analysis["note"] = (finding, key) => {
+    const found = finding.kind === "dropped" ? drops : faults;
+    if (!found.has(key)) found.set(key, finding);
+  };
+  const analysis: Analysis = { file, subject, captured: new Map(), note };
+  for (const unit of unitsIn(file)) followUnit(analysis, unit);
+  return [...faults.values(), ...drops.values()];
+}
+
+/** Outer ones come first, so that a closure knows what it has captured. */
+function unitsIn({ source }: TypedFile): Set<Node> {
+  const units = new Set<Node>([source.ast]);
+  for (const { block } of source.scopeManager?.scopes ?? []) {
+    if (isFunction(block) && block.body && !runsInPlace(block)) units.add(block);
+    if (block.type === "ClassDeclaration" || block.type === "ClassExpression")
+      units.add(block.body);
+  }
+  return units;
+}
+
+function followUnit(analysis: Analysis, unit: Node): void {
+  const world = analysis.captured.get(unit) ?? { facts: [], paths: anyPath };
+  const flow = new Flow(analysis, unit, world);
+  if (isFunction(unit)) runBody(flow, unit);
+  else if (unit.type === "ClassBody") for (const member of unit.body) runMember(flow, member);
+  else execute(flow, unit);
+  for (const fact of flow.world.facts) flow.drop(fact);
+  for (const { node, world } of flow.jumps) for (const fact of world.facts) flow.drop(fact, node);
+}
+
+function runMember(flow: Flow, member: Node): void {
+  if (member.type === "StaticBlock") execute(flow, member);
+  else handOnParts(flow, member);
+}

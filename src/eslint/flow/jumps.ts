@@ -1,0 +1,26 @@
+import type { Node } from "../syntax.js";
+import type { Flow } from "./flow.js";
+import { joined, unreachable, type World } from "./world.js";
+
+/** Takes the jumps that were made since `mark` and that end here, and joins their worlds. */
+export function arrivals(flow: Flow, mark: number, endsHere: (jump: Node) => boolean): World {
+  let world = unreachable;
+  for (const jump of flow.jumps.splice(mark)) {
+    if (endsHere(jump.node)) world = joined(world, jump.world);
+    else flow.jumps.push(jump);
+  }
+  return world;
+}
+
+export function isPlainBreak(jump: Node): boolean {
+  return jump.type === "BreakStatement" && !jump.label;
+}
+
+export function continues(jump: Node, loop: Node): boolean {
+  if (jump.type !== "ContinueStatement") return false;
+  return !jump.label || labelsOf(loop).includes(jump.label.name);
+}
+
+function labelsOf({ parent }: Node): string[] {
+  return parent?.type === "LabeledStatement" ? [parent.label.name, ...labelsOf(parent)] : [];
+}

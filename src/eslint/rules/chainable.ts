@@ -1,0 +1,53 @@
+import { holderOf } from "../flow/holders.js";
+import { type Call, calledName, unwrapped } from "../syntax.js";
+import { packageOf } from "../types/packages.js";
+import { stepOf } from "../types/steps.js";
+import type { TypedFile } from "../types/typed-file.js";
+import { type Loss, lostChecks } from "./lost-checks.js";
+import { noTypes, ownPackages, type Rule, withTypes } from "./typed-rule.js";
+
+export const chainable: Rule<Loss> = {
+  meta: {
+    type: "problem",
+    docs: { description: "Give each method a signature that a step can follow" },
+    schema: [],
+    messages: {
+      genericThis:
+        "{{method}}() is generic and returns the builder, so on a step its type parameters are erased and its arguments go unchecked. Declare its result as Next<this>",
+      genericClass:
+        "{{method}}() is generic and returns the class with other type arguments, which a step cannot follow. Declare its result as Becomes<this, TheNewType>",
+      noStep:
+        "{{method}}() returns no step, but the order needs more calls after it. Return this from it, and declare its result as this",
+      hiddenThis:
+        "{{method}}() returns this under a type that does not say so, and the types lose the step. Declare its result as this",
+      lastByName:
+        "{{method}}() ends the chain and is declared to return the plain instance, but it returns this, which comes back as a step. Declare its result as this",
+      lastIsNew:
+        "{{method}}() ends the chain and is declared to return this, but it returns a new instance, which is no step. Declare its result by the class's name",
+      notTheBuilder:
+        "{{method}}() is declared to return a type that the builder has, so it is taken to give a step, but it returns another object. Declare a type with a member that the class lacks, or return this",
+      noTypes,
+    },
+  },
+  create: (context) =>
+    withTypes(context, ownPackages, (file) => ({
+      CallExpression(call) {
+        if (!isFluent(file, call)) return;
+        const [factory] = file.typeOf(call).getCallSignatures();
+        const step = factory && stepOf(file.checker, factory.getReturnType());
+        for (const [method, messageId] of step ? lostChecks(file.checker, step) : []) {
+          context.report({ node: call, messageId, data: { method } });
+        }
+      },
+    })),
+};
+
+/** By name first, so that no other call costs a question to the compiler. */
+function isFluent(file: TypedFile, call: Call): boolean {
+  const callee = unwrapped(call.callee);
+  const declared = callee.type === "Identifier" && holderOf(file.source, callee)?.variable?.defs[0];
+  const imported = declared && declared.node.type === "ImportSpecifier" && declared.node.imported;
+  const name = imported && imported.type === "Identifier" ? imported.name : calledName(call);
+  const declaration = name === "fluent" && file.calledBy(call);
+  return !!declaration && packageOf(declaration) === "stepchain";
+}

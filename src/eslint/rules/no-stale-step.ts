@@ -1,0 +1,36 @@
+import { expectedAt } from "../place.js";
+import { findingsOnSteps } from "../subjects/steps.js";
+import { focusOf } from "../syntax.js";
+import { noTypes, ownPackages, type Rule, withTypes } from "./typed-rule.js";
+import { describeCall } from "./wording.js";
+
+export const noStaleStep: Rule<"movedOn" | "shared"> = {
+  meta: {
+    type: "problem",
+    docs: { description: "Make no call through a variable whose builder has moved on" },
+    schema: [],
+    messages: {
+      movedOn:
+        "Cannot call {{call}}() here, because {{last}} has moved this builder on: {{expected}}. Go on from the latest step, or use $fork() for a second chain",
+      shared:
+        "{{call}}() grows a second chain from the builder that {{last}} has changed, so each chain gets the other's calls. Go on from the latest step, or use $fork()",
+      noTypes,
+    },
+  },
+  create: (context) =>
+    withTypes(context, ownPackages, (file) => ({
+      Program() {
+        for (const finding of findingsOnSteps(file)) {
+          if (finding.kind === "dropped") continue;
+          const node = focusOf(finding.node);
+          const data = { call: finding.call, last: describeCall(finding.last) };
+          if (finding.kind === "shared") {
+            context.report({ node, messageId: "shared", data });
+          } else {
+            const expected = expectedAt(finding.place);
+            context.report({ node, messageId: "movedOn", data: { ...data, expected } });
+          }
+        }
+      },
+    })),
+};

@@ -1,0 +1,54 @@
+import type { TSESLint } from "@typescript-eslint/utils";
+import { holderOf, isExported, unitOf, usageOf } from "../flow/holders.js";
+import {
+  type Call,
+  calledName,
+  contains,
+  isLoop,
+  type Node,
+  runsInPlace,
+  userOf,
+} from "../syntax.js";
+
+/** Whether no path makes any use of an expression's value. `void` counts as a use. */
+export function isUnused(source: Readonly<TSESLint.SourceCode>, node: Node): boolean {
+  const user = userOf(node);
+  switch (user.type) {
+    case "ExpressionStatement":
+      return true;
+    case "AwaitExpression":
+      return isUnused(source, user);
+    case "LogicalExpression":
+      return contains(user.right, node) && isUnused(source, user);
+    case "ConditionalExpression":
+      return !contains(user.test, node) && isUnused(source, user);
+    case "SequenceExpression":
+      return !contains(user.expressions.at(-1) as Node, node) || isUnused(source, user);
+    case "ArrowFunctionExpression":
+      return !!runsInPlace(user) && calledName(userOf(user) as Call) === "forEach";
+    case "VariableDeclarator":
+      return isNeverRead(source, user.id, user);
+    case "AssignmentExpression":
+      return isNeverRead(source, user.left, user) && isUnused(source, user);
+    default:
+      return false;
+  }
+}
+
+/** Whether no read of a variable can come after an assignment to it. */
+function isNeverRead(
+  source: Readonly<TSESLint.SourceCode>,
+  target: Node,
+  assignment: Node,
+): boolean {
+  const variable = target.type === "Identifier" ? holderOf(source, target)?.variable : undefined;
+  if (!variable || isExported(variable)) return false;
+  const { unit, sharedFrom } = usageOf(variable);
+  if (unit !== unitOf(assignment) || sharedFrom !== Infinity) return false;
+  const repeated = source.getAncestors(assignment).filter((one) => isLoop(one) || runsInPlace(one));
+  return !variable.references.some((reference) => {
+    const read = reference.identifier;
+    if (!reference.isRead()) return false;
+    return read.range[0] >= assignment.range[1] || repeated.some((loop) => contains(loop, read));
+  });
+}

@@ -1,0 +1,76 @@
+import ts from "typescript";
+import { follow } from "../flow/follow.js";
+import type { Protocol, Start, Subject } from "../flow/subject.js";
+import { remembered } from "../remembered.js";
+import { type Call, calledName, methodOf, type Node, unwrapped } from "../syntax.js";
+import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
+
+import { type Definition, stepOf } from "../types/steps.js";
+import type { TypedFile } from "../types/typed-file.js";
+
+/** What goes wrong with the mutable steps of a file. Two rules share it. */
+export const findingsOnSteps = remembered((file: TypedFile) => follow(file, steps(file)));
+
+function steps(file: TypedFile): Subject {
+  const protocolOf = remembered(
+    (definition: Definition): Protocol => ({
+      methods: new Set(definition.grammar.methods),
+      immutable: false,
+      isStep: true,
+      holds: (type) => stepOf(file.checker, type)?.definition === definition,
+      declarationOf: (call) => declarationOf(file, call),
+    }),
+  );
+  const startsIn = (type: ts.Type | undefined, isOwed: () => boolean): Start[] => {
+    const step = type && stepOf(file.checker, type);
+    if (!step || step.definition.immutable) return [];
+    const protocol = protocolOf(step.definition);
+    return step.places.map((place) => ({ protocol, place, isOwed: isOwed() }));
+  };
+  return {
+    foundIn: (node) => startsIn(file.typeOf(node), () => false),
+    startsAt(node, isAwaited) {
+      if (node.type === "NewExpression") return [];
+      const type = file.typeOf(node);
+      const given = isAwaited ? file.checker.getAwaitedType(type) : type;
+      return startsIn(given, () => givesOwnStep(file, node));
+    },
+  };
+}
+
+/** The author's method behind a call on a step. */
+export function declarationOf(file: TypedFile, call: Call): ts.Node | undefined {
+  const receiver = methodOf(call)?.object;
+  const step = receiver && stepOf(file.checker, file.typeOf(receiver));
+  return step?.class.getProperty(calledName(call) ?? "")?.valueDeclaration;
+}
+
+/** Whether nothing else refers to the step that a call gives, as far as can be seen. */
+function givesOwnStep(file: TypedFile, call: Call): boolean {
+  const isStep = (node: Node): boolean => !!stepOf(file.checker, file.typeOf(node));
+  const isHeld = (node: Node): boolean => {
+    const value = unwrapped(node);
+    return isStep(value) && (value.type !== "CallExpression" || !givesOwnStep(file, value));
+  };
+  const receiver = methodOf(call)?.object;
+  if (receiver && isStep(receiver)) return calledName(call) === "$fork" || !isHeld(receiver);
+  if (call.arguments.some(isHeld)) return false;
+  const declaration = file.calledBy(call);
+  if (!declaration) return false;
+  const body = bodyOf(declaration);
+  if (!body) return !returnsTypeParameter(file.checker, declaration);
+  return returnedBy(body).every((returned) => isLocal(file.checker, returned, declaration));
+}
+
+/** Whether the chain that a function returns was begun in it, or passed to it. */
+function isLocal(checker: ts.TypeChecker, node: ts.Node, owner: ts.Node): boolean {
+  if (ts.isIdentifier(node)) {
+    const declared = checker.getSymbolAtLocation(node)?.valueDeclaration;
+    return !!ts.findAncestor(declared, (outer) => outer === owner);
+  }
+  if (!ts.isCallExpression(node)) return false;
+  const callee = bare(node.expression);
+  if (!ts.isPropertyAccessExpression(callee)) return true;
+  const isOnStep = !!stepOf(checker, checker.getTypeAtLocation(callee.expression));
+  return isOnStep && isLocal(checker, bare(callee.expression), owner);
+}

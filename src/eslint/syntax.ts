@@ -1,0 +1,111 @@
+import type { TSESTree } from "@typescript-eslint/utils";
+
+// Questions about ESLint's tree that need no types.
+
+export type Node = TSESTree.Node;
+export type Call = TSESTree.CallExpression;
+export type Callback = TSESTree.ArrowFunctionExpression | TSESTree.FunctionExpression;
+export type AnyFunction = Callback | TSESTree.FunctionDeclaration;
+
+type Wrapper =
+  | TSESTree.ChainExpression
+  | TSESTree.TSAsExpression
+  | TSESTree.TSNonNullExpression
+  | TSESTree.TSSatisfiesExpression
+  | TSESTree.TSTypeAssertion;
+
+const wrappers = new Set([
+  "ChainExpression",
+  "TSAsExpression",
+  "TSNonNullExpression",
+  "TSSatisfiesExpression",
+  "TSTypeAssertion",
+]);
+
+/** Whether a node has the value of the expression inside it, as `x!` and `x as T` do. */
+export function isWrapper(node: Node): node is Wrapper {
+  return wrappers.has(node.type);
+}
+
+export function unwrapped(node: Node): Node {
+  return isWrapper(node) ? unwrapped(node.expression) : node;
+}
+
+/** The node that takes an expression's value. */
+export function userOf(node: Node): Node {
+  const parent = node.parent as Node;
+  return isWrapper(parent) ? userOf(parent) : parent;
+}
+
+export function isCallback(node: Node | undefined): node is Callback {
+  return node?.type === "ArrowFunctionExpression" || node?.type === "FunctionExpression";
+}
+
+export function isFunction(node: Node): node is AnyFunction {
+  return node.type === "FunctionDeclaration" || isCallback(node);
+}
+
+export function isLoop(node: Node): boolean {
+  return /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
+}
+
+export function contains(outer: Node, inner: Node): boolean {
+  return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
+}
+
+/** `a.b` and `a["b"]` give "b". `a[b]` gives nothing. */
+export function memberName({ computed, property }: TSESTree.MemberExpression): string | undefined {
+  if (property.type === "Literal") return String(property.value);
+  if (property.type === "PrivateIdentifier") return `#${property.name}`;
+  return !computed && property.type === "Identifier" ? property.name : undefined;
+}
+
+/** The `a.b` of `a.b()`. */
+export function methodOf(call: Call): TSESTree.MemberExpression | undefined {
+  const callee = unwrapped(call.callee);
+  return callee.type === "MemberExpression" ? callee : undefined;
+}
+
+/** The name after the dot, or that of the function. */
+export function calledName(call: Call): string | undefined {
+  const callee = unwrapped(call.callee);
+  if (callee.type === "MemberExpression") return memberName(callee);
+  return callee.type === "Identifier" ? callee.name : undefined;
+}
+
+/** The call, if any, that is made on the value of `node`. */
+export function callOn(node: Node): Call | undefined {
+  const member = userOf(node);
+  if (member.type !== "MemberExpression" || unwrapped(member.object) !== node) return undefined;
+  const call = userOf(member);
+  return call.type === "CallExpression" && methodOf(call) === member ? call : undefined;
+}
+
+/** What to underline: in a chain of many lines, only the method's name. */
+export function focusOf(node: Node): Node {
+  return node.type === "CallExpression" ? (methodOf(node)?.property ?? node) : node;
+}
+
+/** Whether an expression is part of what an `if`, a loop, a `switch` or an operator decides by. */
+export function isTested(node: Node): boolean {
+  const user = userOf(node);
+  if ("test" in user) return !!user.test && contains(user.test, node);
+  if (user.type === "SwitchStatement") return true;
+  if (user.type === "LogicalExpression") return contains(user.left, node) || isTested(user);
+  return /^(Unary|Binary|Await|Member)Expression$/.test(user.type) && isTested(user);
+}
+
+const perItem = new Set(["forEach", "map", "flatMap"]);
+
+/** How a function is run by the very call that it is written in, if it is known to be. */
+export function runsInPlace(node: Node): "once" | "if" | "each" | undefined {
+  if (!isCallback(node) || node.async || node.generator) return undefined;
+  const call = userOf(node);
+  if (call.type !== "CallExpression") return undefined;
+  if (unwrapped(call.callee) === node) return "once";
+  const name = methodOf(call) && calledName(call);
+  if (call.arguments[0] === node) return perItem.has(name ?? "") ? "each" : undefined;
+  if (call.arguments[1] !== node) return undefined;
+  if (name === "$if") return "if";
+  return name === "$each" ? "each" : undefined;
+}

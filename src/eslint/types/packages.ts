@@ -1,0 +1,36 @@
+import { dirname, join } from "node:path";
+import ts from "typescript";
+
+const names = new Map<string, string | undefined>();
+
+/** The name in the nearest package.json that has one. That also finds a linked workspace. */
+function packageAt(folder: string): string | undefined {
+  if (!names.has(folder)) {
+    const own: unknown = ts.readConfigFile(join(folder, "package.json"), ts.sys.readFile).config
+      ?.name;
+    const parent = dirname(folder);
+    if (typeof own === "string") names.set(folder, own);
+    else names.set(folder, parent === folder ? undefined : packageAt(parent));
+  }
+  return names.get(folder);
+}
+
+export function packageOf(declaration: ts.Node): string | undefined {
+  return packageAt(dirname(declaration.getSourceFile().fileName));
+}
+
+/** Whether `name` is the package of a declaration, of its `@types`, or its `declare module`. */
+export function isFromPackage(declaration: ts.Node, name: string): boolean {
+  const typesPackage = `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+  if ([name, typesPackage].includes(packageOf(declaration) ?? "")) return true;
+  const bare = (module: string): string => module.replace(/^node:/, "");
+  const declaresIt = (node: ts.Node): boolean =>
+    ts.isModuleDeclaration(node) &&
+    ts.isStringLiteral(node.name) &&
+    bare(node.name.text) === bare(name);
+  return !!ts.findAncestor(declaration, declaresIt);
+}
+
+export function isFromStepchain(symbol: ts.Symbol | undefined): boolean {
+  return !!symbol?.declarations?.some((one) => packageOf(one) === "stepchain");
+}

@@ -1,0 +1,47 @@
+/** A module of builders for the snippets of `finish-chain` and `no-stale-step`. */
+export const builders = `
+import { builder, fluent, isNonEmpty, type StepAfter } from "stepchain";
+import { type Driver, transaction } from "stepchain/transaction";
+export { builder, isNonEmpty, transaction };
+
+export class Email { from() { return this; } to(_to?: unknown) { return this; } send() {} }
+export const email = fluent(Email, "from to+ send");
+export type Addressed = StepAfter<typeof email, "from to">;
+export const addressed = () => email().from().to();
+export const copied = (step: Addressed) => step.to();
+const draft = email().from().to();
+export const shared = () => draft;
+
+export class Query {
+  select() { return this; }
+  where(_test?: unknown) { return this; }
+  limit() { return this; }
+  run() { return ""; }
+  describe() { return ""; }
+  clone() { return new Query(); }
+}
+export const query = fluent(Query, "select+ where* limit? run", { always: ["describe"] });
+export const filter = fluent(Query, "select where*");
+export const group = fluent(Query, "(select & where{2} & limit?) run");
+export const nested = fluent(Query, "<part> run", { rules: { part: "select | where <part>+ limit" } });
+
+export class Connection {
+  async connect() { return this; }
+  async query() { return 1; }
+  async close() {}
+}
+export const connection = fluent(Connection, {
+  start: "new",
+  states: { new: { connect: "open" }, open: { query: "open", close: "closed" }, closed: {} },
+});
+
+export declare const driver: Driver, a: boolean, items: string[];
+export declare function use(...values: unknown[]): void;
+export const update = () => transaction(driver).updateTable("users").row(1).column("age", 1);
+export const user = () => builder<{ name: string; age?: number }>();
+`;
+
+export const prelude = `import {
+  a, type Addressed, addressed, connection, copied, email, filter, group, isNonEmpty, items, nested,
+  query, shared, update, use, user,
+} from "./builders.js";`;

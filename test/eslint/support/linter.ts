@@ -1,0 +1,49 @@
+import { join } from "node:path";
+import { Linter } from "eslint";
+import ts from "typescript";
+import tseslint from "typescript-eslint";
+import plugin from "../../../src/eslint/index.js";
+import { scratchProject } from "../../support/project.js";
+
+export function programIn(folder) {
+  const { config } = ts.readConfigFile(join(folder, "tsconfig.json"), ts.sys.readFile);
+  const { fileNames, options } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
+  return ts.createProgram(fileNames, options);
+}
+
+/** typescript-eslint's parser on one program, which is far quicker than a program for each file. */
+export const parserFor = (program) => ({
+  meta: tseslint.parser.meta,
+  parseForESLint: (code, options) =>
+    tseslint.parser.parseForESLint(code, { ...options, programs: [program] }),
+});
+
+export const allReadyOrders = Object.values(plugin.orders).flat();
+
+export const allRules = (entries) => ({
+  ...plugin.configs.recommended.rules,
+  "stepchain/order": ["error", entries],
+});
+
+/** Gives a function that lints one file of a program with the given rules. */
+export function linterFor(program, folder) {
+  const linter = new Linter({ cwd: folder });
+  const config = {
+    files: ["**/*.ts"],
+    plugins: { stepchain: plugin, "@typescript-eslint": tseslint.plugin },
+    languageOptions: { parser: parserFor(program) },
+    linterOptions: { reportUnusedDisableDirectives: false },
+  };
+  return (name, rules, settings = {}) => {
+    const filename = join(folder, name);
+    const { text } = program.getSourceFile(filename);
+    return linter.verify(text, { ...config, rules }, { filename, ...settings });
+  };
+}
+
+/** Lints `files` (name -> text) as one project, and gives each file's messages. */
+export function lint(files, rules) {
+  using project = scratchProject(files, { types: ["node"] });
+  const lintFile = linterFor(programIn(project.folder), project.folder);
+  return Object.fromEntries(Object.keys(files).map((name) => [name, lintFile(name, rules)]));
+}
