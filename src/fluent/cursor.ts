@@ -1,95 +1,101 @@
-import type { Machine, State } from "../order/machine.js";
-import { stillPending, wrongOrder } from "./errors.js";
+import type { State } from "../order/machine.js";
+import type { Blueprint } from "./blueprint.js";
+import { detached, stillPending, wrongOrder } from "./errors.js";
+import type { MethodName } from "./method-names.js";
 
 export type AnyMethod = (...args: unknown[]) => unknown;
 
 /** An instance of the author's class. */
-export interface Target {
-  clone?(): unknown;
+export type Instance = Record<MethodName, AnyMethod>;
+
+/** Ends a pending call. One that failed puts the chain back where it was. */
+export type Settle = (failed: boolean) => void;
+
+/** Where a step keeps its cursor. Registered, so that the ESM and CommonJS copies know each other's steps. */
+export const cursorKey: unique symbol = /* @__PURE__ */ Symbol.for("stepchain.cursor");
+
+export interface HasCursor {
+  readonly [cursorKey]: Cursor;
 }
 
-/** Where a chain is from the start of a call until it returns or its promise settles. */
-const pending: State = { stacks: [], next: [] };
+export function cursorOf(step: Partial<HasCursor> | undefined, call: MethodName): Cursor {
+  const cursor = step?.[cursorKey];
+  if (!cursor) throw detached(call);
+  return cursor;
+}
 
 /**
- * Where one chain is in its order. Every builder has its own prototype, which makes code that reads
- * a builder slow, so the state lives here, in a class that all of them share.
+ * An instance, and where its chain is in the order. Each order's steps have a prototype of their
+ * own, which makes code that reads a step slow, so the state lives here, in one class for all.
+ *
+ * Its fields are public, for two kinds of outsiders: a proxy around a step cannot read a private
+ * field, and a test runner that compares two steps cannot see one.
  */
 export class Cursor {
-  readonly #machine: Machine;
-  readonly #target: Target;
-  #state: State;
+  readonly blueprint: Blueprint;
+  readonly instance: Instance;
+  /** The instance that the chain began with. */
+  readonly origin: Instance;
+  /** Keeps apart two steps whose instances cannot be compared. */
+  readonly serial: number;
+  /** While a call is pending, this is already the state that it leads to. */
+  state: State;
+  /** How many calls of the order have yet to return or settle. */
+  pending = 0;
+  /** The state in which those calls were made. */
+  pendingFrom: State;
 
-  constructor(machine: Machine, target: Target, state: State) {
-    this.#machine = machine;
-    this.#target = target;
-    this.#state = state;
+  constructor(
+    blueprint: Blueprint,
+    instance: Instance,
+    state: State,
+    origin: Instance,
+    serial: number,
+  ) {
+    this.blueprint = blueprint;
+    this.instance = instance;
+    this.origin = origin;
+    this.serial = serial;
+    this.state = state;
+    this.pendingFrom = state;
   }
 
-  /**
-   * The builder's side of one of the author's methods. The usual path calls nothing else, because
-   * V8 inlines only so much into one chain, and helpers would use that up.
-   */
-  static checked(method: AnyMethod, number: number): AnyMethod {
-    return function (this: { "~cursor": Cursor }, ...args: unknown[]): unknown {
-      const cursor = this["~cursor"];
-      const target = cursor.#target;
-      const from = cursor.#state;
-      const to = from.next[number] || cursor.move(number);
-      cursor.#state = pending;
-      try {
-        const result = method.apply(target, args);
-        cursor.#state = to;
-        return result === target ? this : cursor.handBack(this, result, from);
-      } catch (error) {
-        cursor.#state = from;
-        throw error;
-      }
+  /** The state after a call of the order. It throws if the call is not allowed now. */
+  stateAfter(number: number): State {
+    const { machine } = this.blueprint;
+    const call = machine.names[number] as string;
+    this.checkSettled(call);
+    const to = machine.move(this.state, number);
+    if (!to) throw wrongOrder(call, machine.nextCalls(this.state), this.blueprint.always);
+    if (this.pending > 0 && !machine.isSame(this.state, to)) throw stillPending(call);
+    return to;
+  }
+
+  /** Throws while a pending call is moving the step, since it may yet fail. */
+  checkSettled(call: string): void {
+    if (this.pending > 0 && !this.blueprint.machine.isSame(this.pendingFrom, this.state)) {
+      throw stillPending(call);
+    }
+  }
+
+  /** Counts a call that has returned a promise as pending, unless the chain has gone on since. */
+  hold(from: State, to: State): Settle | undefined {
+    const { isSame } = this.blueprint.machine;
+    if (!isSame(this.state, to)) return undefined;
+    if (this.pending > 0 && !(isSame(from, to) && isSame(this.pendingFrom, to))) return undefined;
+    this.pending++;
+    this.pendingFrom = from;
+    let isSettled = false;
+    return (failed) => {
+      if (isSettled) return;
+      isSettled = true;
+      this.pending--;
+      if (failed) this.state = from;
     };
   }
 
-  checkIdle(call: string): void {
-    if (this.#state === pending) throw stillPending(call);
+  /** What a console or a test runner shows of a step. */
+  toJSON(): { instance: Instance; next: string[] } {
+    return { instance: this.instance, next: this.blueprint.machine.nextCalls(this.state) };
   }
-
-  fork(): Cursor {
-    const target = this.#target;
-    const copy = target.clone?.();
-    if (copy === target || !(copy instanceof target.constructor)) {
-      throw new TypeError("$fork() needs a clone() method that returns a new instance");
-    }
-    return new Cursor(this.#machine, copy, this.#state);
-  }
-
-  private move(number: number): State {
-    const { names, always, move } = this.#machine;
-    const call = names[number] as string;
-    this.checkIdle(call);
-    const to = move(this.#state, number);
-    if (to) return to;
-    const allowed = names.filter((_, other) => move(this.#state, other));
-    throw wrongOrder(call, allowed, allowed.length === always.length);
-  }
-
-  /** A result other than the instance. A promise holds the move back until it is fulfilled. */
-  private handBack(builder: object, result: unknown, from: State): unknown {
-    if (!isPromise(result)) return result;
-    const to = this.#state;
-    this.#state = pending;
-    return result.then(
-      (value) => {
-        this.#state = to;
-        return value === this.#target ? builder : value;
-      },
-      (error) => {
-        this.#state = from;
-        throw error;
-      },
-    );
-  }
-}
-
-// Not any thenable: calling `then` on a lazy query object would run it.
-function isPromise(value: unknown): value is Promise<unknown> {
-  return (value as Promise<unknown> | undefined)?.[Symbol.toStringTag] === "Promise";
 }

@@ -25,13 +25,26 @@ export class OrderError extends Error {
   }
 }
 
-export function wrongOrder(call: string, allowed: string[], finished: boolean): OrderError {
-  const cause = finished
-    ? "the chain has finished. To grow two chains from one builder, use $fork()"
-    : `expected ${allowed.join("() or ")}()`;
+/** More methods in `always` than this are left out of a message, or they would bury the others. */
+const mostAlwaysShown = 2;
+
+export function wrongOrder(call: string, next: string[], always: string[]): OrderError {
+  const allowed = [...next, ...always];
+  const shown = always.length > mostAlwaysShown ? next : allowed;
+  const cause =
+    next.length === 0
+      ? "the chain has finished. To grow two chains from one builder, use $fork()"
+      : `expected ${shown.join("() or ")}()`;
   return new OrderError(call, allowed, `Cannot call ${call}() here: ${cause}`);
 }
 
 export function stillPending(call: string): OrderError {
   return new OrderError(call, [], `Cannot call ${call}() here: the previous call is still pending`);
+}
+
+export function detached(call: string | symbol): TypeError {
+  const name = String(call);
+  return new TypeError(
+    `${name}() was detached from its step. Pass (...args) => step.${name}(...args) instead`,
+  );
 }

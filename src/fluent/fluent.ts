@@ -1,20 +1,33 @@
-import {
-  type Always,
-  grammarOf,
-  type LooseOrder,
-  type Methods,
-  type OrderOptions,
-  type OrderProblem,
-} from "../order/grammar.js";
+import { grammarOf, type OrderOptions } from "../order/grammar.js";
 import { machineFor } from "../order/machine.js";
-import type { DefinitionOf, Start } from "../order/position.js";
 import { refuse } from "../order/problems.js";
 import { grammarKey, type StateTable } from "../order/tree.js";
-import type { NothingCarried } from "../step/carried.js";
-import type { StepAt } from "../step/step.js";
-import { Builder } from "./builder.js";
-import { Cursor, type Target } from "./cursor.js";
-import { type MethodProblem, methodOf } from "./methods.js";
+import type { AnyFunction } from "../step/class-members.js";
+import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
+import type { Continued, OptionHints, OrderHints, StepAfterError } from "../step/hints.js";
+import { blueprintFor } from "./blueprint.js";
+import type { Builder } from "./builder.js";
+import type { Instance } from "./cursor.js";
+import { isClass } from "./is-class.js";
+import { checkClass, checkInstance, checkReserved } from "./method-names.js";
+
+/**
+ * Makes a factory for a builder whose methods may be called only in the given order.
+ *
+ * @param make - A class, or a function that returns the builder.
+ * @param order - `a b` is one after the other, `a | b` either, and `a & b` both in any order.
+ * `?`, `*`, `+` and `{1,4}` repeat, and `<name>` is a rule. Or a table of states.
+ * @param unused - Pass nothing. This signature serves the editor while an order is being written.
+ */
+// No call fits it. But when none fits the others either, the compiler takes the completions and the
+// result from the first signature, and the error from the one that was closest.
+export function fluent<Make, const Order, const Options = NoOptions>(
+  make: Make,
+  order: OrderHints<InstanceOf<Make>, Order>,
+  options: OptionHints<InstanceOf<Make>, Options>,
+  unused: never,
+  // biome-ignore lint/suspicious/noExplicitAny: the definition has an error, so its uses need none
+): (...args: any[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
 
 /**
  * Makes a factory for a class whose methods may be called only in the given order. A wrong call
@@ -22,7 +35,7 @@ import { type MethodProblem, methodOf } from "./methods.js";
  *
  * The order must be a literal. If it is in a variable, add `as const`.
  *
- * @param Class - An ordinary class whose chaining methods return `this`.
+ * @param Class - An ordinary class whose chaining methods return `this`, or a new instance.
  * @param order - `a b` is one after the other, `a | b` either, and `a & b` both in any order.
  * `?`, `*`, `+` and `{1,4}` repeat, and `<name>` is a rule. Or a table of states.
  * @throws `DefinitionError` for a bad order, which is a compile error too.
@@ -44,53 +57,83 @@ export function fluent<
   Args extends unknown[],
   Class,
   const Order extends string | StateTable,
-  const Options extends OrderOptions = Record<never, never>,
+  const Options extends OrderOptions = NoOptions,
+  Given = unknown,
 >(
-  Class: new (...args: Args) => Class,
-  order: Valid<Order, Problem<Class, Order, Options>>,
+  Class: (new (...args: Args) => Class) | Inferring<Given>,
+  order: Valid<Class, Order, Problem<Class, Order, Options>>,
   options?: Options,
+  ...nothing: UnlessFunction<Given>
+): (...args: Args) => FirstStep<Class, Order, Options>;
+
+/**
+ * Makes a factory from a function that returns a builder, whose methods may then be called only in
+ * the given order. The factory takes the function's arguments.
+ *
+ * @param make - Any function that returns the builder. Its methods may be fields or getters.
+ * @param order - `a b` is one after the other, `a | b` either, and `a & b` both in any order.
+ * `?`, `*`, `+` and `{1,4}` repeat, and `<name>` is a rule. Or a table of states.
+ * @throws `DefinitionError` for a bad order. It is the factory that throws for an unknown method.
+ *
+ * @example
+ * ```ts
+ * import { createHash } from "node:crypto";
+ * import { fluent } from "stepchain";
+ *
+ * const hash = fluent((algorithm: string) => createHash(algorithm), "update+ digest");
+ * hash("sha256").update("text").digest("hex");
+ * ```
+ */
+export function fluent<
+  Args extends unknown[],
+  Class,
+  const Order extends string | StateTable,
+  const Options extends OrderOptions = NoOptions,
+  Given = unknown,
+>(
+  make: ((...args: Args) => Class) | Inferring<Given>,
+  order: Valid<Class, Order, Problem<Class, Order, Options>>,
+  options?: Options,
+  ...nothing: IfFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
 
 export function fluent(
-  Class: new (...args: unknown[]) => Target,
-  order: string | StateTable,
-  options?: OrderOptions,
+  make: unknown,
+  order: unknown,
+  options?: unknown,
+  ..._nothing: unknown[]
 ): unknown {
-  if (!Class?.prototype) refuse("fluent needs a class first");
-  const grammar = grammarOf(order, options ?? {});
-  const machine = machineFor(grammar);
-  const Step = class extends Builder {};
-  machine.names.forEach((name, number) => {
-    const value = Cursor.checked(methodOf(Class.prototype, name), number);
-    Object.defineProperty(Step.prototype, name, { value, configurable: true, writable: true });
-  });
+  if (typeof make !== "function") refuse("fluent needs a class first, or a function");
+  const settings: OrderOptions = options ?? {};
+  const grammar = grammarOf(order as string | StateTable, settings);
+  checkReserved(grammar);
+  const { firstStep } = blueprintFor(grammar, machineFor(grammar), Boolean(settings.immutable));
 
-  const { start } = machine;
-  const factory = (...args: unknown[]): Builder =>
-    new Step(new Cursor(machine, new Class(...args), start));
+  let factory: (...args: unknown[]) => Builder;
+  if (isClass(make)) {
+    checkClass(make, grammar);
+    factory = (...args) => firstStep(new make(...args) as Instance);
+  } else {
+    factory = (...args) => firstStep(checkInstance(make(...args), grammar));
+  }
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }
 
 // A bad order is refused by asking for its problem in its place, which the compiler then prints.
-type Valid<Order, Found> = [Found] extends [never] ? Order : NoInfer<Found>;
+export type Valid<Class, Order, Found> = [Found] extends [never]
+  ? Order | NoInfer<Continued<Class, Order>>
+  : NoInfer<Found>;
 
-// The compiler also tries these types with `Order` unknown and at its constraint. Testing `Order`
-// alone first stops it there, rather than deep in the parser.
-// biome-ignore format: one case a line
-type Problem<Class, Order, Options, Whole = Order> =
-  Order extends unknown
-    ? string extends Order ? LooseOrder
-    : StateTable extends Order ? LooseOrder
-    : [Whole] extends [Order]
-      ? [OrderProblem<Order, Options>] extends [never]
-        ? MethodProblem<Class, Methods<Order, Options> | Always<Options>>
-        : OrderProblem<Order, Options>
-    : LooseOrder
-  : never;
+// A class and a function need a signature each, or they would lose their type parameters. If both
+// were tried, every mistake would be reported as "No overload matches this call", twice over. So
+// the one that is not meant asks for an argument more, which takes it out of the running.
+type UnlessFunction<Given> = IsFunction<Given> extends true ? [never] : [];
+type IfFunction<Given> = unknown extends Given ? [] : IsFunction<Given> extends true ? [] : [never];
 
 // biome-ignore format: one case a line
-type FirstStep<Class, Order, Options> =
-  [Problem<Class, Order, Options>] extends [never]
-    ? unknown extends Class ? "The class must have a type, not 'any'"
-      : StepAt<Class, Start<DefinitionOf<Order, Options>>, DefinitionOf<Order, Options>, NothingCarried>
-    : Problem<Class, Order, Options>;
+type IsFunction<Given> =
+  [Given] extends [new (...args: never) => unknown] ? false : [Given] extends [AnyFunction] ? true : false;
+
+// Lets `Given` be inferred from an argument. The compiler looks past `undefined`, and so still sees
+// one signature, which it must to carry type parameters over to the factory.
+type Inferring<Given> = Given & undefined;

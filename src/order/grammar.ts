@@ -1,4 +1,3 @@
-import type { IsStringLiteral } from "type-fest";
 import { type Parse, parse } from "./parse.js";
 import {
   alwaysAndOrdered,
@@ -35,8 +34,13 @@ import type { Grammar, OrderNode, StateTable } from "./tree.js";
 export interface OrderOptions {
   /** Named pieces of an order, used as `<name>`. They may refer to each other and to themselves. */
   readonly rules?: { readonly [name: string]: string } | undefined;
-  /** Methods that are allowed at every step, and leave the step unchanged. */
-  readonly always?: readonly string[] | undefined;
+  /**
+   * Methods that are allowed at every step, and leave the step unchanged. `"*"` is every public
+   * method that the order does not name, apart from `then`.
+   */
+  readonly always?: readonly (string | symbol)[] | "*" | undefined;
+  /** For a builder whose methods return a new instance: no call changes the step that it was made on. */
+  readonly immutable?: boolean | undefined;
 }
 
 export type WrittenRules<Options> = Options extends { rules: infer Written extends object }
@@ -48,14 +52,18 @@ export type Always<Options> = Options extends { always: readonly (infer Name)[] 
 // Every method that the order names.
 export type Methods<Order, Options> = Order extends StateTable
   ? AllArrows<Order>[0]
-  : Exclude<Names<Order, Options>, `<${string}`>;
+  : [keyof Options] extends [never]
+    ? NamesIn<Order>
+    : Exclude<Names<Order, Options>, `<${string}`>;
 
 type Names<Order, Options> = NamesIn<Order> | NamesInRules<WrittenRules<Options>>;
 
 // The first problem, or `never`. A check runs only when those before it found nothing.
+// The usual order, a text with no options, needs few of them.
 // biome-ignore format: one check a line
 export type OrderProblem<Order, Options> =
-  [LiteralProblem<Order, Options>] extends [never]
+  [Order, keyof Options] extends [string, never] ? TextProblem<Order & string>
+  : [LiteralProblem<Order, Options>] extends [never]
     ? [OptionProblem<Order, Options>] extends [never]
       ? [BodyProblem<Order, Options>] extends [never]
         ? Worded<typeof alwaysAndOrdered, Always<Options> & Methods<Order, Options>>
@@ -63,29 +71,42 @@ export type OrderProblem<Order, Options> =
       : OptionProblem<Order, Options>
     : LiteralProblem<Order, Options>;
 
+// biome-ignore format: one check a line
+type TextProblem<Order extends string> =
+  IsLoose<Order> extends true ? LooseOrder
+  : Parse<Order> extends string ? Parse<Order>
+  : Order extends `${string}<${string}` ? Worded<typeof unknownRule, UnknownRules<Order, unknown>>
+  : never;
+
 export type LooseOrder = Worded<typeof notLiteral, "order">;
+export type LooseOptions = Worded<typeof notLiteral, "options">;
 
 // Types alone need this check: they cannot read a text that they know only as `string`.
+// biome-ignore format: one check a line
 type LiteralProblem<Order, Options> =
-  | Loose<Order extends StateTable ? StatesUsed<Order> | keyof Order["states"] : Order, "order">
-  | Loose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>], "options">;
-
-type Loose<Text, What> = Text extends string
-  ? IsStringLiteral<Text> extends true
-    ? never
-    : Worded<typeof notLiteral, What>
+  true extends IsLoose<Order extends StateTable ? StatesUsed<Order> | keyof Order["states"] : Order> ? LooseOrder
+  : true extends IsLoose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]> ? LooseOptions
+  : Options extends { immutable: infer Flag } ? (boolean extends Flag ? LooseOptions : never)
   : never;
+
+// Only a literal, or one particular symbol, makes a member that an empty object lacks.
+type IsLoose<Name> = Name extends PropertyKey
+  ? Record<never, never> extends Record<Name, never>
+    ? true
+    : false
+  : false;
 
 type OptionProblem<Order, Options> = Worded<
   typeof unknownOption,
   Order extends string
     ? Exclude<keyof Options, keyof OrderOptions>
-    : Exclude<keyof Options, "always"> | Exclude<keyof Order, keyof StateTable>
+    : Exclude<keyof Options, "always" | "immutable"> | Exclude<keyof Order, keyof StateTable>
 >;
 
 // biome-ignore format: one check a line
 type BodyProblem<Order, Options, Written = WrittenRules<Options>> =
   Order extends StateTable ? StateProblem<Order>
+  : unknown extends Written ? TextProblem<Order & string>
   : Parse<Order & string> extends string ? Parse<Order & string>
   : [RuleSyntaxProblem<Written>] extends [never]
     ? [UnknownRules<Order, Options>] extends [never]
@@ -100,13 +121,18 @@ type UnknownRules<Order, Options> = Exclude<
 
 export function grammarOf(order: string | StateTable, options: OrderOptions): Grammar {
   const body = typeof order === "string" ? fromText(order, options) : fromTable(order, options);
-  const always = [...new Set([options.always ?? []].flat())];
+  const allowsOthers = options.always === "*";
+  const listed = allowsOthers ? [] : [...new Set([options.always ?? []].flat())];
+  const always = listed.filter((name): name is string => typeof name !== "symbol");
+  const alwaysSymbols = listed.filter((name) => typeof name === "symbol");
   for (const name of always) if (body.methods.includes(name)) refuse(alwaysAndOrdered, name);
-  return { ...body, methods: [...new Set(body.methods)], always };
+  return { ...body, methods: [...new Set(body.methods)], always, alwaysSymbols, allowsOthers };
 }
 
-function fromText(text: string, options: OrderOptions): Omit<Grammar, "always"> {
-  checkKeys(options, ["rules", "always"]);
+type Body = Omit<Grammar, "always" | "alwaysSymbols" | "allowsOthers">;
+
+function fromText(text: string, options: OrderOptions): Body {
+  checkKeys(options, ["rules", "always", "immutable"]);
   const { order: root, names } = parse(text);
   const rules = new Map<string, OrderNode>();
   for (const [name, written] of Object.entries(options.rules ?? {})) {
@@ -120,9 +146,9 @@ function fromText(text: string, options: OrderOptions): Omit<Grammar, "always"> 
   return { root, rules, skippable, methods: names.filter((name) => name[0] !== "<") };
 }
 
-function fromTable(table: StateTable, options: OrderOptions): Omit<Grammar, "always"> {
+function fromTable(table: StateTable, options: OrderOptions): Body {
   if (!table?.states) refuse(notAnOrder);
-  checkKeys(options, ["always"]);
+  checkKeys(options, ["always", "immutable"]);
   checkKeys(table, ["start", "states", "end"]);
   const rules = rulesOfTable(table);
   const methods = Object.values(table.states).flatMap(Object.keys);

@@ -23,6 +23,9 @@ export const unknownRule = "Unknown rule '%'";
 export const leftRecursion = "Left recursion: rule '%' can reach itself before any call";
 export const unknownState = "Unknown state '%'";
 export const alwaysAndOrdered = "Method '%' is both in the order and in 'always'";
+export const unknownMethod =
+  "Unknown method '%': the class has no such method (a field does not count)";
+export const reservedName = "Reserved name '%': rename the method";
 
 /** Thrown by `fluent` for a bad definition, in the words that the compiler uses for it. */
 export class DefinitionError extends Error {
@@ -36,7 +39,7 @@ export type Worded<
   Problem extends string,
   Culprit,
 > = Problem extends `${infer Before}%${infer After}`
-  ? `${Before}${Culprit & (string | number)}${After}`
+  ? `${Before}${Culprit extends symbol ? "[symbol]" : Culprit & (string | number)}${After}`
   : never;
 
 export function worded(problem: string, culprit: unknown): string {

@@ -39,7 +39,11 @@ export interface Grammar {
   readonly skippable: ReadonlySet<string>;
   /** Every method that the order names, once each. */
   readonly methods: readonly string[];
+  /** The methods that `always` lists by name, and those that it lists by symbol. */
   readonly always: readonly string[];
+  readonly alwaysSymbols: readonly symbol[];
+  /** Whether `always` is `"*"`: every method that the order does not name. */
+  readonly allowsOthers: boolean;
   /** What the author wrote, if that was a table. */
   readonly table?: StateTable;
 }

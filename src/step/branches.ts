@@ -1,7 +1,9 @@
 import type { UnionToTuple } from "type-fest";
+import type { Finish, OrderedIn } from "../order/definition.js";
 import type { EitherCarried } from "./carried.js";
-import type { Strictest } from "./cases.js";
-import type { AnyStep, Place, PlaceOf, StepAt } from "./step.js";
+import type { IsFinished, Strictest } from "./rest.js";
+import type { AsBuilder } from "./results.js";
+import type { AnyStep, Parts, PartsOf, StepAt } from "./step.js";
 
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
 
@@ -12,42 +14,58 @@ export type Checked<Reached, Outcome> = [Outcome] extends [string] ? Outcome : R
 // Only `any` gets past that check, and then the problem has to stop the next call.
 // biome-ignore format: one case a line
 export type Onward<Here, Reached, Outcome> =
-  [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PlaceOf<Here>>) : Outcome;
+  [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PartsOf<Here>>) : Outcome;
 
-export type Dynamic<Places extends Place> = StepAt<
-  Places["class"],
+export type Dynamic<Steps extends Parts> = StepAt<
+  Steps["class"],
   unknown,
-  Places["definition"],
-  EitherCarried<Places["carried"]>
+  Steps["definition"],
+  EitherCarried<Steps["carried"]>
 >;
 
 export type AfterIf<Here, Reached> = [ReturnProblem<Here, Reached>] extends [never]
-  ? AnyOf<PlaceOf<Here | Reached>>
+  ? AnyOf<PartsOf<Here> | PartsReached<PartsOf<Here>, Reached>>
   : ReturnProblem<Here, Reached>;
 
 // biome-ignore format: one case a line
 export type ReturnProblem<Here, Reached> =
   0 extends 1 & Reached ? "The callback must return a step, not 'any'"
-  : Reached extends Promise<unknown> ? "The callback cannot be async: await the call outside it"
   : Reached extends AnyStep
-    ? PlaceOf<Reached>["definition"] extends PlaceOf<Here>["definition"] ? never
+    ? PartsOf<Reached>["definition"] extends PartsOf<Here>["definition"] ? never
       : "The callback must return a step of the same chain"
-  : "The callback must return the step that it reached";
+  : [PartsReached<PartsOf<Here>, Reached>] extends [never]
+    ? Reached extends PromiseLike<unknown> ? "The callback cannot be async: await the call outside it"
+      : "The callback must return the step that it reached"
+  : never;
 
-// One step that may be at any of these places.
+// A callback whose call was the last of the order may have been handed the instance, not a step.
 // biome-ignore format: one case a line
-export type AnyOf<Places extends Place, Rest = RestOfAny<Places>> =
-  Rest[] extends { 16: unknown }[]
+type PartsReached<From extends Parts, Reached, Class = From["class"], Definition = From["definition"]> =
+  Reached extends AnyStep ? PartsOf<Reached>
+  : [Finish<Definition>] extends [never] ? never
+  : [AsBuilder<Reached, Class, OrderedIn<Definition>>] extends [never] ? never
+  : IsFinished<Class, Definition, Finish<Definition>> extends true ? Parts<Class, Finish<Definition>, Definition, From["carried"]>
+  : never;
+
+// One step that may be any of these.
+// biome-ignore format: one case a line
+export type AnyOf<Steps extends Parts, Rest = RestOfAny<Steps>> =
+  Rest[] extends MoreThan16[]
     ? "Too many conditions are open at once: the limit is 16 places in the order. Use $dynamic()"
-    : StepAt<Places["class"], Rest, Places["definition"], EitherCarried<Places["carried"]>>;
+    : StepAt<Steps["class"], Rest, Steps["definition"], EitherCarried<Steps["carried"]>>;
 
-type RestOfAny<Places extends Place> = unknown extends Places["rest"]
+/** Matches a tuple that has a 17th member. */
+interface MoreThan16 {
+  16: unknown;
+}
+
+type RestOfAny<Steps extends Parts> = unknown extends Steps["rest"]
   ? unknown
-  : Strictest<Places["definition"], Unboxed<UnionToTuple<Boxed<Places>>>>;
+  : Strictest<Steps["definition"], Unboxed<UnionToTuple<Boxed<Steps>>>>;
 
-// A case can be a union itself, so each is kept apart in a box while they are gathered.
-type Boxed<Places extends Place> = Places extends { rest: infer Cases extends unknown[] }
-  ? { [Index in keyof Cases]: [Cases[Index]] }[number]
-  : [Places["rest"]];
+// A rest can be a union itself, so each is kept apart in a box while they are gathered.
+type Boxed<Steps extends Parts> = Steps extends { rest: infer Rests extends unknown[] }
+  ? { [Index in keyof Rests]: [Rests[Index]] }[number]
+  : [Steps["rest"]];
 
-type Unboxed<Boxes> = { [Index in keyof Boxes]: Boxes[Index] extends [infer Case] ? Case : never };
+type Unboxed<Boxes> = { [Index in keyof Boxes]: Boxes[Index] extends [infer Rest] ? Rest : never };

@@ -1,13 +1,27 @@
 import type { Changed, Unset } from "./carried.js";
-import type { Place, StepAt } from "./step.js";
+import type { Parts, StepAfterThis, StepOrInstance } from "./step.js";
 
 /**
- * A method is looked up on `Class & Arriving<...>`, which makes that its `this` type. So `Next` and
- * `Carried` can read the chain's state while the method keeps its own generics and overloads.
+ * A method is looked up on `Class & Heading<To>`, where `To` is the parts of the next step. That
+ * makes it the method's `this` type, so `Next`, `Becomes` and `Carried` can read the next step while
+ * the method keeps its own generics and overloads.
+ *
+ * The member is optional, so that a plain instance still fits a parameter of type `this`.
  */
-export interface Arriving<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
-  "~arriving": Place<Class, Rest, Definition, Types>;
+export interface Heading<To> {
+  "~next step"?: To;
 }
+
+/** The parts of the next step, or `undefined` for a type that is not a step's `this`. */
+// biome-ignore format: one case a line
+export type HeadingOf<This> =
+  This extends Heading<infer To> ? (To extends Parts ? To : undefined) : undefined;
+
+// `Next` and `Becomes` are indexed accesses rather than conditional types, because only to those
+// does the compiler let a method's body assign its result with no cast.
+// biome-ignore format: one case a line
+type Side<This> =
+  This extends Heading<infer To> ? (To extends Parts ? "onStep" : "inClass") : "inClass";
 
 /**
  * The return type for a chaining method that is generic, or that hands types on to later calls.
@@ -33,16 +47,49 @@ export interface Arriving<Class = unknown, Rest = unknown, Definition = unknown,
  * setting().initial(1).override("2");
  * ```
  */
-// An indexed access rather than a conditional type, because only to this does the compiler let
-// the method's body assign `this` with no cast.
+// With nothing known of the next step, step-method.ts is asking whether to rebuild the method.
+// `undefined` tells it not to.
 export type Next<This, Changes extends object = Record<never, never>> = {
   inClass: This;
-  onStep: This extends Arriving<infer Class, infer Rest, infer Definition, infer Types>
+  onStep: This extends Heading<Parts<infer Class, infer Rest, infer Definition, infer Types>>
     ? unknown extends Class
       ? undefined
-      : StepAt<Class, Rest, Definition, Changed<Types, Changes>>
+      : StepAfterThis<Class, Rest, Definition, Changed<Types, Changes>>
     : This;
-}[This extends Arriving ? "onStep" : "inClass"];
+}[Side<This>];
+
+/**
+ * The return type for a generic method that gives the class with other type arguments. Later steps
+ * use `New`. The body returns a `New`.
+ *
+ * Declared as plain `New`, such a method would end the compiler's check of the order.
+ *
+ * @example
+ * ```ts
+ * import { type Becomes, fluent } from "stepchain";
+ *
+ * class Pipe<Value> {
+ *   constructor(readonly value: Value) {}
+ *   map<Mapped>(change: (value: Value) => Mapped): Becomes<this, Pipe<Mapped>> {
+ *     return new Pipe(change(this.value));
+ *   }
+ *   result() {
+ *     return this.value;
+ *   }
+ * }
+ * const pipe = fluent(Pipe, "map+ result", { immutable: true });
+ *
+ * const text: string = pipe(1).map(String).result();
+ * ```
+ */
+export type Becomes<This, New> = {
+  inClass: New;
+  onStep: This extends Heading<Parts<infer Class, infer Rest, infer Definition, infer Types>>
+    ? unknown extends Class
+      ? undefined
+      : StepOrInstance<New, New, Rest, Definition, Types>
+    : New;
+}[Side<This>];
 
 /**
  * A type that an earlier call handed on with {@link Next}, or `Fallback` if none did. Inside the
@@ -58,8 +105,9 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  * }
  * ```
  */
-export type Carried<This, Key extends string, Fallback = unknown> = This extends Arriving
-  ? CarriedIn<This["~arriving"]["carried"], Key, Fallback>
+// biome-ignore format: one case a line
+export type Carried<This, Key extends string, Fallback = unknown> =
+  This extends Heading<infer To> ? (To extends Parts ? CarriedIn<To["carried"], Key, Fallback> : Fallback)
   : Fallback;
 
 type CarriedIn<Types, Key, Fallback> = Key extends keyof Types

@@ -1,8 +1,8 @@
-import type { CanEnd } from "../order/position.js";
+import type { CanEnd } from "../order/definition.js";
 import type { Tokens } from "../order/tokens.js";
 import type { Changed, NothingCarried } from "./carried.js";
-import type { Advance, Offered } from "./cases.js";
-import type { AnyStep, Place, PlaceOf, StepAt } from "./step.js";
+import type { Advance, AlwaysOn, Offered } from "./rest.js";
+import type { AnyStep, Parts, PartsOf, StepAt } from "./step.js";
 
 // The public types that ask about an order without calling it.
 
@@ -34,10 +34,10 @@ export type StepAfter<
 > = Calls extends unknown
   ? Trace<Factory, Calls> extends [infer Rest]
     ? StepAt<
-        First<Factory>["class"],
+        PartsAfter<ResultOf<Factory>, Spaced<Calls>>["class"],
         Rest,
         First<Factory>["definition"],
-        Changed<CarriedAfter<ResultOf<Factory>, Spaced<Calls>>, Types>
+        Changed<PartsAfter<ResultOf<Factory>, Spaced<Calls>>["carried"], Types>
       >
     : Trace<Factory, Calls>
   : never;
@@ -56,7 +56,7 @@ export type StepAfter<
  */
 export type NextCalls<Here extends AnyStep> = 0 extends 1 & Here
   ? "NextCalls needs a step, not 'any'"
-  : keyof Here & OfferedAt<PlaceOf<Here>>;
+  : keyof Here & OfferedAt<PartsOf<Here>>;
 
 /**
  * `true` if the calls are a whole valid chain. One that stops early is `false`, and so is one with
@@ -82,13 +82,13 @@ export type Accepts<Factory extends AnyFactory, Calls extends string> =
     : false
   : never;
 
-type OfferedAt<Places extends Place> = Places extends unknown
-  ? Offered<Places["definition"], Places["rest"]>
+type OfferedAt<Steps extends Parts> = Steps extends unknown
+  ? Offered<Steps["definition"], Steps["rest"]> | AlwaysOn<Steps["class"], Steps["definition"]>
   : never;
 
 type ResultOf<Call> = Call extends (...args: never) => infer Result ? Result : never;
 
-type First<Factory> = PlaceOf<ResultOf<Factory>>;
+type First<Factory> = PartsOf<ResultOf<Factory>>;
 
 type Spaced<Calls> = Tokens<Calls & string> extends [infer Text] ? Text : never;
 
@@ -96,38 +96,37 @@ type Spaced<Calls> = Tokens<Calls & string> extends [infer Text] ? Text : never;
 // biome-ignore format: one case a line
 type Trace<Factory, Calls> =
   string extends Calls ? "The calls must be a literal"
-  : Tokens<Calls & string> extends [infer Text] ? TraceFrom<First<Factory>["definition"], First<Factory>["rest"], Text>
+  : Tokens<Calls & string> extends [infer Text] ? TraceFrom<First<Factory>["class"], First<Factory>["definition"], First<Factory>["rest"], Text>
   : Tokens<Calls & string>;
 
 type TraceProblem<Factory, Calls> = Calls extends unknown
   ? Extract<Trace<Factory, Calls>, string>
   : never;
 
-type TraceFrom<Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
-  ? Name extends Offered<Definition, Rest>
-    ? TraceFrom<Definition, Advance<Definition, Rest, Name>, Others>
+type TraceFrom<Class, Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
+  ? Name extends Offered<Definition, Rest> | AlwaysOn<Class, Definition>
+    ? TraceFrom<Class, Definition, Advance<Definition, Rest, Name>, Others>
     : `The order does not allow '${Name}' there`
   : [Rest];
 
-// Makes each call, with type parameters at their constraints, to learn what it carries.
-type CarriedAfter<Here, Unread> = Unread extends `${infer Name} ${infer Others}`
-  ? CarriedAfter<Call<Here, Name>, Others>
-  : PlaceOf<Here>["carried"];
+// Makes each call, with type parameters at their constraints, to learn its class and what it carries.
+type PartsAfter<Here, Unread> = Unread extends `${infer Name} ${infer Others}`
+  ? PartsAfter<Call<Here, Name>, Others>
+  : PartsOf<Here>;
 
 // A method that returns a value still moves the order on.
-type Call<
-  Here,
-  Name,
-  Result = Extract<Awaited<ResultOf<Here[Name & keyof Here]>>, AnyStep>,
-> = 0 extends 1 & Result
-  ? Moved<Here, Name>
-  : [Result] extends [never]
-    ? Moved<Here, Name>
-    : Result;
+// biome-ignore format: one case a line
+type Call<Here, Name, Result = StepIn<ResultOf<Here[Name & keyof Here]>>> =
+  0 extends 1 & Result ? Moved<Here, Name>
+  : [Result] extends [never] ? Moved<Here, Name>
+  : Result;
+
+// A step may be thenable itself.
+type StepIn<Result> = Result extends AnyStep ? Result : Extract<Awaited<Result>, AnyStep>;
 
 type Moved<Here, Name> = StepAt<
-  PlaceOf<Here>["class"],
-  Advance<PlaceOf<Here>["definition"], PlaceOf<Here>["rest"], Name>,
-  PlaceOf<Here>["definition"],
-  PlaceOf<Here>["carried"]
+  PartsOf<Here>["class"],
+  Advance<PartsOf<Here>["definition"], PartsOf<Here>["rest"], Name>,
+  PartsOf<Here>["definition"],
+  PartsOf<Here>["carried"]
 >;

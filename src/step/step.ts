@@ -1,37 +1,53 @@
+import type { Immutable } from "../order/definition.js";
 import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
-import type { Allows, Offered, Permits } from "./cases.js";
 import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
-import type { Method } from "./method.js";
+import type { Allowing, Allows, AlwaysOn, IsFinished, IsWhole, Offered } from "./rest.js";
+import type { StepMethod } from "./step-method.js";
 
 /**
  * A builder part of the way through its order. It has only the calls that may come next.
  *
- * You read this type in hovers and errors. To write one, use `StepAfter`: only the first argument
- * keeps its spelling from release to release.
+ * You read this type in hovers and errors. To write one, use `StepAfter`.
  *
- * @typeParam Allowed - The calls that may come next.
+ * @typeParam Allowed - The calls of the order that may come next. Those in `always` are not listed.
  * @typeParam Class - The author's class.
  * @typeParam Rest - What is left of the order.
  * @typeParam Definition - The whole order, with its options.
  * @typeParam Types - The types that earlier calls handed on.
  */
+// biome-ignore format: one part a line
+export type Step<Allowed extends keyof Class, Class, Rest, Definition, Types = NothingCarried> =
+  & Calls<Allowed | AlwaysOn<Class, Definition>>
+  & StepBase<Class, Rest, Definition, Types>
+  & Methods<Allowed | AlwaysOn<Class, Definition>, Class, Rest, Definition, Types>
+  & ForkOf<Class>
+  & UnwrapOf<Class, Rest, Definition>;
+
 // The constraint `keyof Class` is what carries the author's JSDoc and go-to-definition across.
-export type Step<
-  Allowed extends keyof Class,
-  Class,
-  Rest,
-  Definition,
-  Types = NothingCarried,
-> = Position<Allowed, Class, Rest, Definition, Types> & {
-  [Name in Allowed]: Method<Class, Name, Rest, Definition, Types>;
-} & ForkOf<Class>;
+// Being conditional keeps the compiler from working out this type's variance, through the whole engine.
+// biome-ignore format: one case a line
+type Methods<Names extends keyof Class, Class, Rest, Definition, Types> =
+  Definition extends unknown ? { [Name in Names]: StepMethod<Class, Name, Rest, Definition, Types> } : never;
 
 // Being conditional keeps this name out of hovers.
 export type StepAt<Class, Rest, Definition, Types> = Offered<Definition, Rest> &
   keyof Class extends infer Allowed extends keyof Class
   ? Step<Allowed, Class, Rest, Definition, Types>
   : never;
+
+/** The next step, on another instance. When no call may follow, the caller gets that instance. */
+export type StepOrInstance<Instance, Class, Rest, Definition, Types> =
+  IsFinished<Class, Definition, Rest> extends infer Finished
+    ? Finished extends true
+      ? Instance
+      : StepAt<Class, Rest, Definition, Types>
+    : never;
+
+/** The next step after a method that is declared to return `this`. */
+export type StepAfterThis<Class, Rest, Definition, Types> = Definition extends Immutable
+  ? StepOrInstance<Class, Class, Rest, Definition, Types>
+  : StepAt<Class, Rest, Definition, Types>;
 
 /** What every step is, whatever its builder. */
 export declare class AnyStep<Found = unknown> {
@@ -43,35 +59,39 @@ export declare class AnyStep<Found = unknown> {
 interface Uncompared<_Held> {}
 
 /** A step's type arguments, by name. */
-export interface Place<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
+export interface Parts<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
   class: Class;
   rest: Rest;
   definition: Definition;
   carried: Types;
 }
 
-// For a union of steps, a union of places.
-export type PlaceOf<Steps> = Steps extends AnyStep<infer Found extends Place> ? Found : never;
+/** For a union of steps, a union of their parts. */
+export type PartsOf<Steps> = Steps extends AnyStep<infer Found extends Parts> ? Found : never;
 
-/**
- * A step's place in its order, and the `$` helpers. It is a class only because protected members
- * stay out of completions and `keyof`.
- *
- * Those members decide whether one step may stand in for another. Comparing the methods alone would
- * not do: the compiler gives up three calls deep, and says yes.
- */
-export declare class Position<
-  in out Allowed,
+// The protected members of the next two classes decide whether one step may stand in for another.
+// Comparing the methods alone would not do: the compiler gives up three calls deep, and says yes.
+// Being protected keeps them out of completions and `keyof`. Their names show in the error.
+
+declare class Calls<in out Allowed> {
+  protected readonly "~known calls": Known<Allowed>;
+  protected readonly "next calls (to hold both steps, declare the type with StepAfter)": Allowing<Allowed>;
+}
+
+export declare class StepBase<
   in out Class,
   in out Rest,
   in out Definition,
   in out Types,
-> extends AnyStep<Place<Class, Rest, Definition, Types>> {
-  protected readonly "~known": Known<Allowed | Class | Rest | Definition | Types>;
-  protected readonly "~next calls": Permits<Allowed>;
+> extends AnyStep<Parts<Class, Rest, Definition, Types>> {
+  protected readonly "~known": Known<Class | Rest | Definition | Types>;
   protected readonly "~order": Definition;
   protected readonly "~carried types": Untracked<Types>;
-  protected readonly "~later calls": Allows<Definition, Rest, LargeGroup>;
+  protected readonly "later calls (to hold both steps, declare the type with StepAfter)": Allows<
+    Definition,
+    Rest,
+    LargeGroup
+  >;
 
   /**
    * Runs `branch` if `condition` is truthy. Afterwards only the calls are offered that are valid
@@ -86,11 +106,7 @@ export declare class Position<
    * fluent(Query, "where* run")().$if(onlyOpen, (step) => step.where("open")).run();
    * ```
    */
-  $if<Here extends AnyStep, Reached>(
-    this: Here,
-    condition: unknown,
-    branch: (step: Here) => Checked<Reached, AfterIf<Here, Reached>>,
-  ): Onward<Here, Reached, AfterIf<Here, Reached>>;
+  $if: Step.If;
 
   /**
    * Runs `body` for each item. The body must be able to run again from where it ends.
@@ -107,26 +123,50 @@ export declare class Position<
    * fluent(Query, "where* run")().$each(filters, (step, sql) => step.where(sql)).run();
    * ```
    */
-  $each<
-    Here extends AnyStep,
-    const Items extends Iterable<unknown>,
-    Reached,
-    Entry = BodyStep<Here>,
-  >(
-    this: Here,
-    items: Items,
-    body: (
-      step: Entry,
-      item: ItemOf<Items>,
-      index: number,
-    ) => Checked<Reached, AfterEach<Here, Entry, Reached, Items>>,
-  ): Onward<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;
+  $each: Step.Each;
 
   /**
    * The same builder, offering every method. Arguments stay typed, but a wrong order now compiles,
    * and throws an `OrderError` when it runs.
    */
-  $dynamic<Here extends AnyStep>(this: Here): Dynamic<PlaceOf<Here>>;
+  $dynamic: Step.AnyOrder;
+}
+
+// A declaration file may have to spell out a helper's type, as it does for Vue's `ref(step)`. With
+// no name to write, the compiler would copy the whole engine in, and run out of memory.
+export declare namespace Step {
+  /** The type of `$if`. */
+  interface If {
+    /** Runs `branch` if `condition` is truthy. The branch must return the step that it reached. */
+    // biome-ignore lint/style/useShorthandFunctionType: a declaration file always keeps an interface's name
+    <Here extends AnyStep, Reached>(
+      this: Here,
+      condition: unknown,
+      branch: (step: Here) => Checked<Reached, AfterIf<Here, Reached>>,
+    ): Onward<Here, Reached, AfterIf<Here, Reached>>;
+  }
+
+  /** The type of `$each`. */
+  interface Each {
+    /** Runs `body` for each item. The body must be able to run again from where it ends. */
+    // biome-ignore lint/style/useShorthandFunctionType: as above
+    <Here extends AnyStep, const Items extends Iterable<unknown>, Reached, Entry = BodyStep<Here>>(
+      this: Here,
+      items: Items,
+      body: (
+        step: Entry,
+        item: ItemOf<Items>,
+        index: number,
+      ) => Checked<Reached, AfterEach<Here, Entry, Reached, Items>>,
+    ): Onward<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;
+  }
+
+  /** The type of `$dynamic`. */
+  interface AnyOrder {
+    /** The same builder, offering every method. The order is then checked at run time only. */
+    // biome-ignore lint/style/useShorthandFunctionType: as above
+    <Here extends AnyStep>(this: Here): Dynamic<PartsOf<Here>>;
+  }
 }
 
 // Always `true` in a program. The compiler also compares steps made of placeholders, to learn the
@@ -146,4 +186,12 @@ export interface Forkable {
    * chains grown from one variable share one builder.
    */
   $fork<Here>(this: Here): Here;
+}
+
+type UnwrapOf<Class, Rest, Definition> =
+  IsWhole<Definition, Rest> extends true ? Unwrappable<Class> : unknown;
+
+interface Unwrappable<Class> {
+  /** The instance behind a whole chain, for code that wants the class. Calls on it are not checked. */
+  $unwrap(): Class;
 }

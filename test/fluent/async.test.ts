@@ -35,7 +35,7 @@ test("so does a promise from another realm", async () => {
   expect(await builder.give("itself")).toBe(builder);
 });
 
-test.each(["open", "close", "ping", "$if", "$each", "$fork", "$dynamic"])(
+test.each(["open", "close", "$if", "$each", "$fork", "$dynamic", "$unwrap"])(
   "%s is refused while a call is pending",
   async (call) => {
     const builder = connection();

@@ -30,7 +30,11 @@ const bad = [
   ["Unknown option 'rules'", table({ x: {} }), rules({})],
   ["Unknown option 'rule'", "a", { always: ["b"], rule: {} }],
   ["Method 'a' is both in the order and in 'always'", "a b", { always: ["a"] }],
-  ...["then", "toString", "valueOf", "constructor", "hasOwnProperty", "__proto__", "__lookupGetter__", "$if", "$fork"].map(
+  ["Reserved name 'then'", "a", { always: ["then"] }],
+  ["Reserved name 'constructor'", "a", { always: ["constructor"] }],
+  ["Unknown method 'toString'", "a", { always: ["toString"] }],
+  ["Unknown method 'then'", "a then"],
+  ...["toString", "valueOf", "constructor", "hasOwnProperty", "__proto__", "__lookupGetter__", "$if", "$fork"].map(
     (name) => [`Reserved name '${name}'`, `a ${name}`],
   ),
   ["The order is empty", " \n"],

@@ -34,7 +34,7 @@ const expected = [
   ["subject", ["send", "subject", "to"]],
   ["send", ["send"]],
   ["to", ["to"]],
-  ["from", ["from", "send", "subject", "to"]],
+  ["from", ["$unwrap", "from", "send", "subject", "to"]],
 ];
 
 test.each(compilers)("an editor on TypeScript %s shows the author's methods", async (version) => {

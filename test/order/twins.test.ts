@@ -76,10 +76,11 @@ describe("random text", () => {
     const lines = cases.map(([order, rule]) => {
       const problem = problemIn(order, rule);
       const start = definition(order, optionsFor(rule));
-      // A refused definition's factory is typed as returning the problem, or one of several.
+      // The Factory of a refused definition is typed as returning the problem, or one of several.
+      const factory = `Factory<typeof Plain, ${JSON.stringify(order)}, ${JSON.stringify(optionsFor(rule))}>`;
       const result = problem ? JSON.stringify(problem.message) : "";
       return problem
-        ? `{ // @ts-expect-error\nconst start = ${start};\n${result} satisfies ReturnType<typeof start>; }`
+        ? `{ // @ts-expect-error\n${start};\n${result} satisfies ReturnType<${factory}>; }`
         : `${start}().$dynamic();`;
     });
     expect(lines.filter((line) => line.startsWith("fluent")).length).toBeGreaterThan(10);

@@ -1,7 +1,7 @@
 // Pieces for tests that write a program and have the compiler check it.
 
 export const preamble = (names) => `
-import { type Accepts, fluent, type NextCalls, type StepAfter } from "stepchain";
+import { type Accepts, type Factory, fluent, type NextCalls, type StepAfter } from "stepchain";
 class Plain { ${names.map((name) => `${JSON.stringify(name)}() { return this; }`).join(" ")} }
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 declare function offers<Wanted>(): <Step>(

@@ -1,0 +1,94 @@
+import type { OrderOptions } from "../order/grammar.js";
+import { refuse } from "../order/problems.js";
+import type { StateTable } from "../order/tree.js";
+import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
+import type { OptionHints, OrderHints, StepAfterError } from "../step/hints.js";
+import type { Valid } from "./fluent.js";
+import { isClass } from "./is-class.js";
+
+// With `declaration: true`, the compiler can name a step only through an entry that the file imports.
+export type { Step } from "../step/step.js";
+
+const noFunctions = "stepchain/unchecked takes a class, not a factory function";
+const noImmutable = "stepchain/unchecked does not take 'immutable'";
+
+/**
+ * Makes a factory for a class whose order only the compiler checks.
+ *
+ * @param unused - Pass nothing. This signature serves the editor while an order is being written.
+ */
+export function fluent<Make, const Order, const Options = NoOptions>(
+  Class: Make,
+  order: OrderHints<InstanceOf<Make>, Order>,
+  options: OptionHints<InstanceOf<Make>, Options>,
+  unused: never,
+  // biome-ignore lint/suspicious/noExplicitAny: the definition has an error, so its uses need none
+): (...args: any[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
+
+/**
+ * `fluent` with the same types and `$` helpers, but with no parser and no check at run time: a
+ * JavaScript caller may make the calls in any order. The class's methods must return `this`.
+ *
+ * @throws `DefinitionError` for `immutable` or a factory function, which are compile errors too.
+ *
+ * @example
+ * ```ts
+ * import { fluent } from "stepchain/unchecked";
+ * declare class Email { from(address: string): this; to(address: string): this; send(): void }
+ *
+ * const email = fluent(Email, "from to+ send");
+ * // @ts-expect-error: Property 'send' does not exist on type 'Step<"to",
+ * email().from("a@example.com").send();
+ * ```
+ */
+export function fluent<
+  Args extends unknown[],
+  Class,
+  const Order extends string | StateTable,
+  const Options extends OrderOptions = NoOptions,
+>(
+  Class: (new (...args: Args) => Class) | Refusing<typeof noFunctions>,
+  order: Valid<
+    Class,
+    Order,
+    Options extends { immutable: true } ? typeof noImmutable : Problem<Class, Order, Options>
+  >,
+  options?: Options,
+): (...args: Args) => FirstStep<Class, Order, Options>;
+
+export function fluent(Class: unknown, _order: unknown, options?: unknown): unknown {
+  if (!isClass(Class)) refuse(noFunctions);
+  if ((options as OrderOptions | undefined)?.immutable) refuse(noImmutable);
+
+  class Step extends Class {
+    $if(condition: unknown, branch: (step: this) => unknown): this {
+      if (condition) branch(this);
+      return this;
+    }
+
+    $each(
+      items: Iterable<unknown>,
+      body: (step: this, item: unknown, index: number) => unknown,
+    ): this {
+      let index = 0;
+      for (const item of items) body(this, item, index++);
+      return this;
+    }
+
+    $dynamic(): this {
+      return this;
+    }
+
+    $unwrap(): this {
+      return this;
+    }
+
+    $fork(this: { clone(): object }): this {
+      return Object.setPrototypeOf(this.clone(), Step.prototype);
+    }
+  }
+  return (...args: unknown[]): Step => new Step(...args);
+}
+
+// Adds no value to a parameter's type, but puts its text into the error.
+type Refusing<Message extends string> = undefined & { [Key in Message]: never };

@@ -1,0 +1,95 @@
+import type { Methods, OrderOptions, WrittenRules } from "../order/grammar.js";
+import type { Punctuation } from "../order/tokens.js";
+import type { NothingCarried } from "./carried.js";
+import type { MethodsOf, NeverAlways, NeverOrdered } from "./class-members.js";
+import type { StepAt } from "./step.js";
+
+// What the editor works with while a definition is wrong, as it is while the author types it.
+// The completions inside a string are the literals in its parameter's type.
+
+type Orderable<Class> = Exclude<MethodsOf<Class>, NeverOrdered> & string;
+
+// The first branch is never taken. It is there for `Order` to be inferred from.
+// biome-ignore format: one case a line
+export type OrderHints<Class, Order> =
+  [Order] extends [never] ? Order
+  : [Order] extends [string] ? Completed<Order, Orderable<Class>>
+  : TableHints<Orderable<Class>, Order extends { states: infer States } ? `${keyof States & (string | number)}` : string>;
+
+interface TableHints<Name extends string, State> {
+  start: State;
+  states: { [state: string]: { [Method in Name]?: State } };
+  end?: readonly State[];
+}
+
+export type OptionHints<Class, Options> = [Options] extends [never]
+  ? Options
+  : Omit<OrderOptions, "always" | "rules"> & {
+      always?: "*" | readonly Exclude<MethodsOf<Class>, NeverAlways>[];
+      rules?: {
+        [Rule in keyof WrittenRules<Options>]: Completed<
+          WrittenRules<Options>[Rule],
+          Orderable<Class>
+        >;
+      };
+    };
+
+/** For a right order that ends where a name could follow: the order with each name added. */
+// biome-ignore format: one case a line
+export type Continued<Class, Order> =
+  Order extends `${string} ` ? `${Order}${Orderable<Class>}`
+  : Order extends `${string}${"?" | "*" | "+" | ")" | "}"}` ? `${Order} ${Orderable<Class>}`
+  : never;
+
+// A type may loop only 1,000 times, so a text of more than 900 characters gets no completions.
+type Times10<Part extends string> =
+  `${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}`;
+type Times3<Part extends string> = `${Part}${Part}${Part}`;
+// biome-ignore lint/suspicious/noExplicitAny: `${any}` is the only pattern for one character
+type LongText = `${Times3<Times3<Times10<Times10<`${any}`>>>>}${string}`;
+
+// The text with a method in place of an unfinished word:
+// Completed<"(sel | count) from w", Names> -> "(select | count) from w" | "(sel | count) from where"
+// biome-ignore format: one case a line
+type Completed<Text, Names extends string> =
+  string extends Text ? never : Text extends LongText ? never : Scan<Text, Names, "", "", never>;
+
+type Separator = Punctuation | " " | "\n" | "\t" | "\r";
+
+// biome-ignore format: one case a line
+type Scan<Unread, Names extends string, Before extends string, Word extends string, Found> =
+  Unread extends `${infer Character}${infer Later}`
+    ? Character extends Separator
+      ? Scan<Later, Names, `${Before}${Word}${Character}`, "", Found | Inside<Before, Word, Unread, Names>>
+      : Scan<Later, Names, Before, `${Word}${Character}`, Found>
+    : Found | Filled<Before, Word, "", Names>;
+
+// Within the text, a word is unfinished if it is no method, or is missing before a closing bracket.
+// biome-ignore format: one case a line
+type Inside<Before extends string, Word extends string, After extends string, Names extends string> =
+  Word extends Names ? never
+  : Word extends "" ? ([Before, After] extends [`${string}${" " | "(" | "|" | "&"}`, `)${string}`] ? Filled<Before, Word, After, Names> : never)
+  : Filled<Before, Word, After, Names>;
+
+// The methods that begin with the word, or all if none does. A rule's name or a count is no method.
+// biome-ignore format: one case a line
+type Filled<Before extends string, Word extends string, After extends string, Names extends string> =
+  Before extends `${string}${"<" | "{" | "," | ", "}` ? never
+  : [Names & `${Word}${string}`] extends [never] ? `${Before}${Names}${After}`
+  : `${Before}${Names & `${Word}${string}`}${After}`;
+
+/**
+ * The first step of a factory whose definition has an error. It allows every method in any order,
+ * and the names that the order has for methods that are gone, so the error is not repeated at each
+ * use of the factory.
+ */
+// biome-ignore format: one case a line
+export type StepAfterError<Class, Order, Options> =
+  // biome-ignore lint/suspicious/noExplicitAny: what the compiler itself makes of an error
+  unknown extends Class ? any
+  : StepAt<Class & Gone<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>, unknown, ["", { always: "*" }], NothingCarried>;
+
+type Gone<Class, Names, Order> = {
+  // biome-ignore lint/suspicious/noExplicitAny: nothing is known of what the last call gave
+  [Name in Names & string]: (...args: any[]) => Order extends `${string}${Name}` ? any : Class;
+};

@@ -1,0 +1,94 @@
+import type {
+  AllowsOthers,
+  CallsAt,
+  CanEnd,
+  ListedAlways,
+  OrderedIn,
+  OutlookAt,
+  RestAfter,
+} from "../order/definition.js";
+import type { MethodsOf, NeverAlways } from "./class-members.js";
+
+// What a step allows, given what is left of its order. That `Rest` is one of:
+//   a string   the step knows what is left
+//   a tuple    it is one of these, after `$if` or `$each`. A call must be valid in all of them
+//   unknown    it could be anything, after `$dynamic`
+
+/** The calls of the order that may come next. */
+// biome-ignore format: one case a line
+export type Offered<Definition, Rest> =
+  [Rest] extends [string] ? CallsAt<Definition, Rest>
+  : Rest extends unknown[] ? CallsAtAll<Definition, Rest>
+  : OrderedIn<Definition>;
+
+type CallsAtAll<Definition, Rests, Common = unknown> = Rests extends [infer Rest, ...infer Others]
+  ? CallsAtAll<Definition, Others, Common & CallsAt<Definition, Rest>>
+  : Common;
+
+/** The calls that every step allows. */
+// biome-ignore format: one case a line
+export type AlwaysOn<Class, Definition> =
+  Definition extends string ? never
+  : Definition extends AllowsOthers ? Exclude<MethodsOf<Class>, OrderedIn<Definition> | NeverAlways>
+  : ListedAlways<Definition> & keyof Class;
+
+/** Whether a call that a step allows is one of those that every step allows. */
+// biome-ignore format: one case a line
+export type IsAlways<Definition, Name> =
+  Definition extends string ? false
+  : Name extends OrderedIn<Definition> ? false : true;
+
+/** What is left after a call. */
+// biome-ignore format: one case a line
+export type Advance<Definition, Rest, Name> =
+  IsAlways<Definition, Name> extends true ? Rest
+  : [Rest] extends [string] ? RestAfter<Definition, Rest, Name>
+  : Rest extends unknown[] ? Strictest<Definition, { [Index in keyof Rest]: RestAfter<Definition, Rest[Index], Name> }>
+  : unknown;
+
+/** `true` if the chain is whole, `false` if it is not, and `boolean` if that depends on a branch. */
+// biome-ignore format: one case a line
+export type IsWhole<Definition, Rest> =
+  [Rest] extends [string] ? CanEnd<Definition, Rest>
+  : Rest extends unknown[] ? { [Index in keyof Rest]: CanEnd<Definition, Rest[Index]> }[number]
+  : true;
+
+/** The same for "no call at all may follow". After `$dynamic` that is not known, and so `false`. */
+// biome-ignore format: one case a line
+export type IsFinished<Class, Definition, Rest> =
+  [AlwaysOn<Class, Definition>] extends [never]
+    ? [Rest] extends [string] ? HasNoCalls<Definition, Rest>
+    : Rest extends unknown[] ? { [Index in keyof Rest]: HasNoCalls<Definition, Rest[Index]> }[number]
+    : false
+  : false;
+
+type HasNoCalls<Definition, Rest> = [CallsAt<Definition, Rest>] extends [never] ? true : false;
+
+// Drops each rest that allows all that another allows, so a row of `$if`s does not double them.
+// Strictest<Definition, ["a?, b", "b"]> -> "b"
+// biome-ignore format: one case a line
+export type Strictest<Definition, Rests, Kept extends unknown[] = []> =
+  Rests extends [infer Rest, ...infer Others]
+    ? Allows<Definition, Rest> extends Allows<Definition, Kept> ? Strictest<Definition, Others, Kept>
+      : Strictest<Definition, Others, [...Narrower<Definition, Kept, Rest>, Rest]>
+  : Kept extends [infer Only] ? Only
+  : Kept;
+
+// Those of `Rests` that do not allow all that `Than` does.
+// biome-ignore format: one case a line
+type Narrower<Definition, Rests, Than, Kept extends unknown[] = []> =
+  Rests extends [infer Rest, ...infer Others]
+    ? Narrower<Definition, Others, Than, Allows<Definition, Rest> extends Allows<Definition, Than> ? Kept : [...Kept, Rest]>
+    : Kept;
+
+/** Assignable to another when it allows every chain that the other allows. */
+// biome-ignore format: one case a line
+export type Allows<Definition, Rest, Verbatim = never> =
+  [Rest] extends [string] ? Allowing<OutlookAt<Definition, Rest, Verbatim>>
+  : Rest extends unknown[] ? { [Index in keyof Rest]: Allowing<OutlookAt<Definition, Rest[Index], Verbatim>> }[number]
+  : Allowing<unknown>;
+
+/** Turns assignability round: the more it allows, the more it can stand in for. */
+export interface Allowing<in Chains> {
+  chain: (chain: Chains) => void;
+}
