@@ -38,7 +38,7 @@ export class TransactionError extends Error {
   readonly table: string | undefined;
   /** The key of the row at fault. For `row(12)` it is `{ id: 12 }`. */
   readonly key: Readonly<Record<string, unknown>> | undefined;
-  /** The column whose value was refused before anything ran. */
+  /** The column whose value was refused before anything was written. */
   readonly column: string | undefined;
 
   constructor(code: Code, message: string, fault: Fault = {}) {
@@ -61,9 +61,13 @@ export function describe({ table, key }: Fault): string {
   return `row { ${entries.join(", ")} } of ${JSON.stringify(table)}`;
 }
 
+const longestShown = 80;
+
 function show(value: unknown): string {
-  const text = value instanceof Date ? value.toISOString() : String(value);
-  const short = text.length > 80 ? `${text.slice(0, 80)}...` : text;
+  // Each byte takes a character at least, and there may be millions.
+  const start = value instanceof Uint8Array ? value.subarray(0, longestShown) : value;
+  const text = value instanceof Date ? value.toISOString() : String(start);
+  const short = text.length > longestShown ? `${text.slice(0, longestShown)}...` : text;
   if (typeof value === "string") return JSON.stringify(short);
   return value instanceof Uint8Array || Array.isArray(value) ? `[${short}]` : short;
 }
@@ -76,4 +80,11 @@ export function fieldOf(error: unknown, name: string): unknown {
 export function messageOf(error: unknown): string {
   // A refused connection to a name with several addresses has a code but an empty message.
   return String(fieldOf(error, "message") || fieldOf(error, "code") || error);
+}
+
+/** An error and then its causes. An ORM wraps the error of the client underneath. */
+export function causesOf(error: unknown): unknown[] {
+  const causes = new Set<unknown>();
+  for (let one = error; one && !causes.has(one); one = fieldOf(one, "cause")) causes.add(one);
+  return [...causes];
 }

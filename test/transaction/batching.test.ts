@@ -245,11 +245,12 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
       expect(data[11]).toEqual({ id: 12, k: 112, v: 12 });
     });
 
-    test("a number that matches two strings of a unique column is ambiguous", async () => {
+    test("a number matches only the string of its digits", async () => {
       await create("k varchar(5) PRIMARY KEY, v int", (id) => `'${id === 12 ? "011" : id}', 0`);
+      expect(await compare(by("k", range(11)))).toMatchObject({ rowsUpdated: 11, batched: true });
       expect(await compare(by("k", twelve))).toMatchObject({
-        code: "STEPCHAIN_AMBIGUOUS_KEY",
-        key: { k: 11 },
+        code: "STEPCHAIN_MISSING_ROW",
+        key: { k: 12 },
       });
     });
 

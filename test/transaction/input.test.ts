@@ -23,7 +23,7 @@ const refusal = (words, fields = {}) =>
 
 test("a wrong order names the call and what was allowed", () => {
   expect(() => table().updateTable("t")).toThrow(
-    expect.objectContaining({ call: "updateTable", allowed: ["row"] }),
+    expect.objectContaining({ call: "updateTable", allowed: ["row", "rows"] }),
   );
   expect(() => table().row(1).row(2)).toThrow(
     expect.objectContaining({ call: "row", allowed: ["column"] }),

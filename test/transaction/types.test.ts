@@ -1,8 +1,10 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { kyselyUpdates, oneWrongUpdate, stepchainUpdates } from "../bench/transactions-types.js";
-import { compile, costOver } from "../support/compiler.js";
+import { compile, compilers, costOver } from "../support/compiler.js";
+import { unexpectedResults } from "../support/expected-errors.js";
 
-test("100 updates cost at most a third of Kysely's instantiations, with a wrong one too", async () => {
+test("100 updates cost at most 0.28 of Kysely's instantiations, with a wrong one too", async () => {
   const costs = [];
   for (const program of [kyselyUpdates, stepchainUpdates, oneWrongUpdate])
     costs.push(await costOver(program));
@@ -12,7 +14,7 @@ test("100 updates cost at most a third of Kysely's instantiations, with a wrong 
     [2339],
   ]);
   const [kysely, ...ours] = costs.map(({ instantiations }) => instantiations);
-  expect(Math.max(...ours)).toBeLessThanOrEqual(kysely / 3);
+  expect(Math.max(...ours)).toBeLessThanOrEqual(kysely * 0.28);
 });
 
 test("a consumer with no Node or DOM types can export chains, with declarations", async () => {
@@ -28,3 +30,52 @@ test("a consumer with no Node or DOM types can export chains, with declarations"
   const options = { declaration: true, skipLibCheck: false };
   expect(await compile({ "consumer.ts": source }, { options })).toEqual([]);
 });
+
+// What TypeScript emitted for a library when the order had no `rows`.
+const released = readFileSync(new URL("support/released.d.ts.txt", import.meta.url), "utf8");
+
+const importing = `import type { StepAfter } from "stepchain";
+  import { type Driver, type Transaction, transaction } from "stepchain/transaction";
+  import { factory, rename, row, type S, table, whole } from "./library.js";
+  declare const driver: Driver;`;
+
+const resultsOf = (source, version) =>
+  unexpectedResults(
+    { "library.d.ts": released, "consumer.ts": `${importing}\n${source}` },
+    { version },
+  );
+
+test.each(compilers)(
+  "steps that a library declared on 0.1.0 go on, on TypeScript %s",
+  async (version) => {
+    const source = `export const continued: Transaction[] = [
+      factory(driver).updateTable("users").row(1).column("name", "a").getTransaction(),
+      table().$each([1, 2], (step, id) => rename(step.row(id))).getTransaction(),
+      whole().$fork().$if(true, (step) => rename(step)).getTransaction(),
+    ];
+    // @ts-expect-error: Property 'row' does not exist on type 'Step<"column",
+    row().row(2);
+    // @ts-expect-error: 'number' is not assignable to parameter of type 'string'
+    row().column("name", 1);`;
+    expect(await resultsOf(source, version)).toEqual([]);
+  },
+);
+
+test.skip.each(compilers)(
+  "they mix with steps of today's order, on TypeScript %s",
+  async (version) => {
+    const source = `const fresh = () => transaction<S>(driver).updateTable("users").row(1);
+    type UserRow = StepAfter<typeof transaction<S>, "updateTable row", { table: "users" }>;
+    const own = (step: UserRow) => step.column("name", "c");
+
+    export const handedToLibrary: Transaction[] = [
+      rename(fresh()).getTransaction(),
+      own(fresh()).$if(true, (step) => rename(step)).getTransaction(),
+      own(fresh()).$each([1, 2], (step, id) => rename(step.row(id))).getTransaction(),
+    ];
+    export const takenFromLibrary: Transaction = own(row()).getTransaction();
+    let chain = own(fresh());
+    chain = rename(chain.row(2));`;
+    expect(await resultsOf(source, version)).toEqual([]);
+  },
+);

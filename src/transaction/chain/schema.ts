@@ -1,4 +1,5 @@
 import type { Carried } from "../../index.js";
+import type { Increment } from "../plan/increment.js";
 import type { Json } from "../plan/json.js";
 
 // What a schema allows as a key, a column and a value.
@@ -59,6 +60,17 @@ type KeyIn<Schema, Table> =
   [Table] extends [never] ? ForSome<TakesKey<Schema[keyof Schema]>>
   : ForAll<TakesKey<Schema[Table & keyof Schema]>>;
 
+// The same as `Columns`, for the parts of a key. With no table known, any value will do.
+// biome-ignore format: one case a line
+export type KeyColumns<Schema, This> =
+  This extends unknown ? KeyColumnsIn<Schema, Carried<This, "table", never>> : never;
+
+type KeyColumnsIn<Schema, Table> = TakesKeyParts<
+  [Table] extends [never] ? AnySchema[string] : Schema[Table & keyof Schema]
+>;
+
+type TakesKeyParts<Row> = { [Name in keyof Row]-?: (value: Findable<Row[Name]>) => void };
+
 type TakesKey<Row> = Row extends unknown ? (key: Id<Row> | Key<Row>) => void : never;
 
 type Id<Row> = "id" extends keyof Row ? Findable<Row["id"]> : never;
@@ -72,18 +84,32 @@ interface ColumnType<Selected, Updated> {
   readonly __update__: Updated;
 }
 
-// Writable<Generated<number> | null> -> number | null
-// Writable<{ theme: string }> -> Json<{ theme: string }>
+/** In a driver's own schema, a column that takes exactly these values, because the driver encodes them. */
+export interface Encoded<Value> {
+  readonly "~encoded": Value;
+}
+
+/** Prisma's `Decimal`, and the classes of decimal.js, big.js and bignumber.js. */
+interface DecimalLike {
+  toFixed(): string;
+}
+
+// An object may be JSON, or a type such as a point that the database reads from text.
+// Writable<Generated<number> | null> -> number | Increment | null
+// Writable<{ x: number }> -> Json<{ x: number }> | string
 // biome-ignore format: one case a line
 type Writable<Column, Whole = Column> =
-  unknown extends Column ? Value
-  : Column extends Scalar | null ? Column
+  unknown extends Column ? Value | Increment
+  : Column extends number | bigint ? Column | Increment
+  : Column extends Scalar | null | Increment ? Column
   : Column extends undefined ? never
+  : Column extends Encoded<infer Taken> ? Taken
   : Column extends ColumnType<infer Selected, infer Updated>
     ? [Updated] extends [never] ? "The schema says that this column cannot be updated"
       : Writable<Updated> | (string extends Updated ? JsonFor<Selected> : never)
-  : Column extends readonly (infer Item)[] ? Json<Whole> | ([Item] extends [Value] ? readonly Item[] : never)
-  : Json<Whole>;
+  : Column extends readonly (infer Item)[]
+    ? Json<Whole> | ([Item] extends [Value] ? readonly Item[] : Item extends DecimalLike ? readonly string[] : never)
+  : Json<Whole> | string | (Column extends DecimalLike ? number | Increment : never);
 
 // A column that is written as text and read as an object holds JSON.
 // biome-ignore format: one case a line
@@ -97,4 +123,4 @@ type Findable<Column> =
   unknown extends Column ? NonNullable<Value>
   : Column extends Scalar ? Column
   : Column extends ColumnType<infer Selected, infer Updated> ? Findable<Selected> | Findable<Updated>
-  : NonNullable<Writable<Column>>;
+  : Exclude<Writable<Column>, Increment | null | undefined>;

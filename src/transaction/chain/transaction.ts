@@ -1,8 +1,8 @@
-import type { Rows } from "../plan/row.js";
+import type { Rows } from "../plan/rows.js";
 import type { Adapter } from "../run/driver.js";
-import { execute } from "../run/execute.js";
+import { execute, executeSync, runJob } from "../run/execute.js";
+import { explanations, plannedStatements } from "../run/explain.js";
 import { checked, type ExecuteOptions } from "../run/options.js";
-import { plannedStatements } from "../run/updating.js";
 
 /**
  * A finished list of updates. Nothing reaches the database until you call `execute()`.
@@ -21,10 +21,24 @@ export interface Transaction {
    * Writes all the rows or none, with the result of running them one by one in call order. Inside
    * a transaction that you opened, it uses a savepoint and commits nothing. It can be run again.
    *
-   * `rowsUpdated` counts the `row` calls that matched, changed or not. It rejects with a
+   * `rowsUpdated` counts the rows that matched, changed or not. It rejects with a
    * `TransactionError` unless each key matches exactly one row.
    */
   execute(options?: ExecuteOptions): Promise<{ rowsUpdated: number }>;
+
+  /**
+   * The same, with no promise, for the synchronous callback of better-sqlite3's `transaction()`.
+   * Only `sqlite()` has it, and `drizzle()` on better-sqlite3. Other drivers refuse it.
+   */
+  executeSync(options?: ExecuteOptions): { rowsUpdated: number };
+
+  /**
+   * Asks the database how `execute()` would send the rows, and writes nothing. There is an entry for
+   * each table and reason. `rows` is a count, and `reason` says why they are not batched.
+   */
+  explain(
+    options?: ExecuteOptions,
+  ): Promise<{ table: string; rows: number; batched: boolean; reason?: string }[]>;
 
   /**
    * The UPDATE statements and their parameters, without running them. It cannot ask the database,
@@ -34,11 +48,17 @@ export interface Transaction {
 }
 
 export function transactionOf(adapter: Adapter, rows: Rows): Transaction {
+  const { dialect } = adapter;
   return {
     execute: async (options = {}) => ({
       rowsUpdated: await execute(adapter, rows, checked(options)),
     }),
-    toSQL: (options = {}) =>
-      plannedStatements(adapter.dialect, rows, checked(options).batch ?? true),
+    executeSync: (options = {}) => ({ rowsUpdated: executeSync(adapter, rows, checked(options)) }),
+    async explain(options = {}) {
+      const settings = checked(options);
+      if (rows.length === 0) return [];
+      return runJob(adapter, () => explanations(dialect, rows, settings), settings.signal);
+    },
+    toSQL: (options = {}) => plannedStatements(dialect, rows, checked(options)),
   };
 }

@@ -1,5 +1,6 @@
 import { badInput } from "../errors.js";
-import type { Naming, Path } from "../plan/shape.js";
+import type { Mapping } from "../plan/mapping.js";
+import type { Path } from "../plan/shape.js";
 
 // Kysely's plugins work on its syntax trees. To learn what `withSchema` or `CamelCasePlugin` makes
 // of a name, a small UPDATE is put through them, and the name read back.
@@ -46,7 +47,7 @@ export function updateNode(path: Path, column: string): UpdateNode {
   };
 }
 
-export function namingThrough(plugins: (node: UpdateNode) => UpdateNode): Naming {
+export function mappingThrough(plugins: (node: UpdateNode) => UpdateNode): Mapping {
   function transformed(path: Path, column: string): UpdateNode {
     const node = plugins(updateNode(path, column));
     const [{ value }, ...added] = node.updates;
@@ -59,11 +60,11 @@ export function namingThrough(plugins: (node: UpdateNode) => UpdateNode): Naming
       { table },
     );
   }
-  return {
-    table(path) {
-      const { schema, identifier } = transformed(path, "id").table.table;
-      return schema ? [schema.name, identifier.name] : [identifier.name];
-    },
-    column: (path, name) => transformed(path, name).updates[0].column.column.name,
+  return (_table, path) => {
+    const { schema, identifier } = transformed(path, "id").table.table;
+    return {
+      path: schema ? [schema.name, identifier.name] : [identifier.name],
+      column: (name) => transformed(path, name).updates[0].column.column.name,
+    };
   };
 }

@@ -1,30 +1,37 @@
 import { badInput } from "../errors.js";
-import { type Driver, driverOf } from "../run/driver.js";
+import { type Driver, driverOf, type Job } from "../run/driver.js";
+import type { Signal } from "../run/options.js";
 import type { Dialect } from "../sql/dialect.js";
 import { mysqlDialect } from "../sql/mysql/dialect.js";
 import { postgresDialect } from "../sql/postgres/dialect.js";
-import { type Reply, runAsync, type Send } from "../sql/script.js";
-import { sqliteDialect } from "../sql/sqlite.js";
+import { sqliteDialect } from "../sql/sqlite/dialect.js";
+import { runCancelling } from "./cancelling.js";
 import { checkClient } from "./check-client.js";
-import { namingThrough, type UpdateNode, updateNode } from "./kysely-names.js";
+import { cancellerOf, type Lender, newQueryId, sender } from "./kysely-connection.js";
+import { mappingThrough, type UpdateNode, updateNode } from "./kysely-names.js";
+import { managed, type Transact } from "./managed.js";
+import { inTurn } from "./turns.js";
 
 interface KyselyDatabase {
   readonly isTransaction: boolean;
   getExecutor(): object;
 }
 
-interface Executor {
-  transformQuery(node: UpdateNode, id: object): UpdateNode;
-  compileQuery(node: UpdateNode, id: object): { sql: string };
-  provideConnection<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result>;
+interface Instance {
+  getExecutor(): Executor;
+  connection(): { execute<Result>(work: (bound: Instance) => Promise<Result>): Promise<Result> };
+  transaction(): { execute(work: () => Promise<void>): Promise<void> };
 }
 
-interface Connection {
-  executeQuery(query: object): Promise<{ numAffectedRows?: bigint; rows: Reply["rows"] }>;
+interface Executor extends Lender {
+  /** One object for a Kysely instance and all that are made from it. */
+  readonly adapter: object;
+  transformQuery(node: UpdateNode, id: object): UpdateNode;
+  compileQuery(node: UpdateNode, id: object): { sql: string };
 }
 
 /**
- * A driver for a `Kysely` instance or `Transaction`, on PostgreSQL, MySQL or SQLite. Its `DB`
+ * A driver for a `Kysely` instance or `Transaction`, on PostgreSQL, MariaDB or SQLite. Its `DB`
  * interface works as the schema. Plugins that rename apply, such as `CamelCasePlugin` and `withSchema`.
  *
  * Inside `db.transaction()`, pass `trx`. With `db`, the rows go to another connection.
@@ -42,16 +49,62 @@ interface Connection {
  */
 export function kysely(database: KyselyDatabase): Driver {
   checkClient(database, ["getExecutor"], "kysely() needs a Kysely instance or transaction");
-  const executor = database.getExecutor() as Executor;
+  const instance = database as unknown as Instance;
+  const executor = instance.getExecutor();
+  const dialect = dialectOf(executor);
+  const run = database.isTransaction ? runInTransaction : runOnInstance;
   return driverOf({
-    dialect: dialectOf(executor),
-    naming: namingThrough((node) => executor.transformQuery(node, newQueryId())),
-    // A transaction, too, lends its connection to one borrower at a time. An instance may be in a
-    // transaction that was begun with raw SQL.
-    run: (job) =>
-      executor.provideConnection((connection) =>
-        runAsync(job({ inTransaction: database.isTransaction || undefined }), sender(connection)),
+    dialect,
+    mapping: mappingThrough((node) => executor.transformQuery(node, newQueryId())),
+    run: (job, signal) => run(instance, dialect, job, signal),
+  });
+}
+
+function runInTransaction<Result>(
+  trx: Instance,
+  dialect: Dialect,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const executor = trx.getExecutor();
+  // A transaction lends its connection to one borrower at a time.
+  return executor.provideConnection(async (connection) => {
+    const { prepare, cancel } = cancellerOf(connection, executor);
+    if (signal) await prepare();
+    const script = job({ inTransaction: true, doubted: executor.adapter });
+    return runCancelling(script, { send: sender(connection), cancel }, dialect, signal);
+  });
+}
+
+// The connection is held throughout, so that it can be rolled back again if Kysely's ROLLBACK fails.
+function runOnInstance<Result>(
+  db: Instance,
+  dialect: Dialect,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const executor = db.getExecutor();
+  return db.connection().execute(async (bound) => {
+    const connection = await bound.getExecutor().provideConnection(async (held) => held);
+    const send = sender(connection);
+    const { prepare, cancel, stop } = cancellerOf(connection, executor, dialect.engine);
+    const transact: Transact = (work) =>
+      bound.transaction().execute(async () => {
+        if (signal) await prepare();
+        await work(send);
+      });
+    // An instance may be in a transaction that was begun with raw SQL.
+    const script = job({
+      inTransaction: undefined,
+      doubted: executor.adapter,
+      identity: connection,
+    });
+    // Some dialects lend their one connection to all who ask.
+    return inTurn(connection, () =>
+      runCancelling(script, { send: managed(transact, send), cancel }, dialect, signal).finally(
+        stop,
       ),
+    );
   });
 }
 
@@ -62,21 +115,4 @@ function dialectOf(executor: Executor): Dialect {
   if (sql.endsWith("`c` = ?")) return mysqlDialect;
   if (sql.endsWith('"c" = ?')) return sqliteDialect;
   throw badInput("kysely() needs a PostgreSQL, MySQL or SQLite dialect");
-}
-
-function sender(connection: Connection): Send {
-  return async ({ sql, parameters }) => {
-    const query = { kind: "RawNode", sqlFragments: [sql], parameters: [] };
-    const { numAffectedRows, rows } = await connection.executeQuery({
-      sql,
-      parameters,
-      query,
-      queryId: newQueryId(),
-    });
-    return { matched: Number(numAffectedRows ?? 0), rows, command: rows[0]?.command };
-  };
-}
-
-function newQueryId(): object {
-  return { queryId: "stepchain" };
 }

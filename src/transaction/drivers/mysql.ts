@@ -1,9 +1,11 @@
 import { badInput } from "../errors.js";
-import { type Driver, driverOf } from "../run/driver.js";
-import { mysqlDialect } from "../sql/mysql/dialect.js";
-import { type Reply, runAsync, type Send } from "../sql/script.js";
+import { type Driver, driverOf, type Job } from "../run/driver.js";
+import type { Signal } from "../run/options.js";
+import { directMysqlDialect } from "../sql/mysql/dialect.js";
+import type { Reply, Send } from "../sql/script.js";
+import { runCancelling } from "./cancelling.js";
 import { checkClient } from "./check-client.js";
-import { runPooled } from "./pooled.js";
+import { cancellerOf } from "./mysql-cancel.js";
 import { inTurn } from "./turns.js";
 
 interface MysqlConnection {
@@ -19,7 +21,7 @@ interface MysqlPool {
 }
 
 /**
- * A driver for a `Pool`, `Connection` or `PoolConnection` of `mysql2/promise`, on MySQL or MariaDB.
+ * A driver for a `Pool`, `Connection` or `PoolConnection` of `mysql2/promise`, on MariaDB.
  * For one from plain `mysql2`, pass `client.promise()`.
  *
  * From a pool, each `execute()` takes a connection of its own. To run inside your transaction,
@@ -38,23 +40,51 @@ export function mysql(client: MysqlPool | MysqlConnection): Driver {
   checkClient(client, ["execute"], "mysql() needs a mysql2/promise Pool or Connection");
   if ("promise" in client) throw badInput("mysql() needs the promise API: pass client.promise()");
   return driverOf({
-    dialect: mysqlDialect,
-    async run(job, signal) {
-      if ("getConnection" in client) {
-        const taken = await client.getConnection();
-        const { send, unprepareAll } = sender(taken);
-        return runPooled(job, signal, send, (discard) => {
-          if (discard) return taken.destroy();
-          unprepareAll();
-          taken.release();
-        });
-      }
-      const { send, unprepareAll } = sender(client);
-      return inTurn(client.connection ?? client, () =>
-        runAsync(job({ inTransaction: undefined }), send).finally(unprepareAll),
-      );
-    },
+    dialect: directMysqlDialect,
+    run: (job, signal) =>
+      "getConnection" in client
+        ? runOnPool(client, job, signal)
+        : inTurn(client.connection ?? client, () => runOnConnection(client, job, signal)),
   });
+}
+
+async function runOnPool<Result>(
+  pool: MysqlPool,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const taken = await pool.getConnection();
+  let isDiscarded = false;
+  function discard(): void {
+    isDiscarded = true;
+    taken.destroy();
+  }
+
+  const { send, unprepareAll } = sender(taken);
+  const script = job({ inTransaction: false, close: discard });
+  try {
+    return await runCancelling(
+      script,
+      { send, cancel: cancellerOf(taken.connection), discard },
+      directMysqlDialect,
+      signal,
+    );
+  } finally {
+    unprepareAll();
+    if (!isDiscarded) taken.release();
+  }
+}
+
+function runOnConnection<Result>(
+  client: MysqlConnection,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const { destroy } = client as { destroy?(): void };
+  const { send, unprepareAll } = sender(client);
+  const script = job({ inTransaction: undefined, close: destroy?.bind(client), identity: client });
+  const connection = { send, cancel: cancellerOf(client.connection) };
+  return runCancelling(script, connection, directMysqlDialect, signal).finally(unprepareAll);
 }
 
 // The server's limit on prepared statements is shared by all its clients, and batches vary in size.

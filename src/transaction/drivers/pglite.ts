@@ -1,7 +1,10 @@
+import type { Stored } from "../plan/values.js";
 import { type Driver, driverOf } from "../run/driver.js";
-import { inTransaction, postgresDialect } from "../sql/postgres/dialect.js";
+import { postgresDialect } from "../sql/postgres/dialect.js";
+import { textOf } from "../sql/postgres/values.js";
 import { type Reply, runAsync, type Send } from "../sql/script.js";
 import { checkClient } from "./check-client.js";
+import { managed } from "./managed.js";
 import { inTurn } from "./turns.js";
 
 interface PGliteClient {
@@ -33,14 +36,12 @@ export function pglite(database: PGliteClient): Driver {
   return driverOf({
     dialect: postgresDialect,
     run: (job) =>
-      inTurn(database, async () => {
-        const send = sender(database);
-        if (!database.transaction || (await runAsync(inTransaction(), send))) {
-          return runAsync(job({ inTransaction: true }), send);
-        }
-        // This is only for its lock, which keeps other code's queries out. The job ends the
-        // transaction itself, and PostgreSQL lets a second BEGIN or COMMIT pass.
-        return database.transaction((tx) => runAsync(job({ inTransaction: false }), sender(tx)));
+      inTurn(database, () => {
+        const transact = database.transaction?.bind(database);
+        if (!transact) return runAsync(job({ inTransaction: true }), sender(database));
+        // PGlite's own transaction keeps other code's queries out.
+        const send = managed((work) => transact((tx) => work(sender(tx))), sender(database));
+        return runAsync(job({ inTransaction: undefined, identity: database }), send);
       }),
   });
 }
@@ -57,22 +58,7 @@ function sender(client: PGliteClient): Send {
   };
 }
 
-// PGlite writes an array only if it knew the element type when it started, which a new enum is not.
+// PGlite encodes a value only if it knew the type when it started, which a new enum or domain is not.
 function asText(value: unknown): string | null {
-  if (value === null) return null;
-  if (Array.isArray(value)) return `{${value.map(asElement).join()}}`;
-  return value instanceof Date ? timestamp(value) : String(value);
-}
-
-function asElement(value: unknown): string {
-  const text = asText(value);
-  if (text === null) return "NULL";
-  return Array.isArray(value) ? text : `"${text.replace(/["\\]/g, "\\$&")}"`;
-}
-
-// PostgreSQL reads neither the signed years of ISO 8601 nor its year 0.
-function timestamp(date: Date): string {
-  const year = date.getUTCFullYear();
-  const digits = String(year < 1 ? 1 - year : year).padStart(4, "0");
-  return date.toISOString().replace(/^[+-]?\d+/, digits) + (year < 1 ? " BC" : "");
+  return value === null ? null : textOf(value as NonNullable<Stored>);
 }

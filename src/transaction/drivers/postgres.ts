@@ -1,8 +1,10 @@
-import { type Driver, driverOf } from "../run/driver.js";
+import { type Driver, driverOf, type Job } from "../run/driver.js";
+import type { Signal } from "../run/options.js";
 import { postgresDialect } from "../sql/postgres/dialect.js";
-import { type Reply, runAsync, type Send } from "../sql/script.js";
+import type { Reply, Send } from "../sql/script.js";
+import { runCancelling } from "./cancelling.js";
 import { checkClient } from "./check-client.js";
-import { runPooled } from "./pooled.js";
+import { cancellerOf } from "./postgres-cancel.js";
 import { inTurn } from "./turns.js";
 
 interface PgClient {
@@ -38,30 +40,58 @@ export function postgres(client: PgPool | PgClient): Driver {
   checkClient(client, ["query", "on"], "postgres() needs a pg Pool or Client");
   return driverOf({
     dialect: postgresDialect,
-    async run(job, signal) {
-      if (!("totalCount" in client)) {
-        return inTurn(client, () =>
-          listening(client, (send) => runAsync(job({ inTransaction: undefined }), send)),
-        );
-      }
-      const taken = await client.connect();
-      return listening(taken, (send) =>
-        runPooled(job, signal, send, (discard) => taken.release(discard)),
-      );
-    },
+    run: (job, signal) =>
+      "totalCount" in client
+        ? runOnPool(client, job, signal)
+        : inTurn(client, () => runOnClient(client, job, signal)),
   });
 }
 
-// pg reports a lost connection to the query and also as an event, which ends the process if unheard.
-async function listening(client: PgClient, work: (send: Send) => Promise<number>): Promise<number> {
-  const ignore = (): void => {};
-  client.on("error", ignore);
-  try {
-    return await work(async ({ sql, parameters }) => {
-      const { command, rowCount, rows } = await client.query(sql, parameters);
-      return { command, matched: rowCount ?? 0, rows: rows as Reply["rows"] };
-    });
-  } finally {
-    client.removeListener("error", ignore);
+async function runOnPool<Result>(
+  pool: PgPool,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const client = await pool.connect();
+  let isReleased = false;
+  function release(discard: boolean): void {
+    if (!isReleased) client.release(discard);
+    isReleased = true;
   }
+  const discard = (): void => release(true);
+
+  const script = job({ inTransaction: false, close: discard });
+  const connection = { send: sender(client), cancel: cancellerOf(client), discard };
+  try {
+    return await listening(client, runCancelling(script, connection, postgresDialect, signal));
+  } finally {
+    release(false);
+  }
+}
+
+function runOnClient<Result>(
+  client: PgClient,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const { end } = client as { end?(callback: () => void): void };
+  const close = end && ((): void => end.call(client, ignore));
+  const script = job({ inTransaction: undefined, close, identity: client });
+  const connection = { send: sender(client), cancel: cancellerOf(client) };
+  return listening(client, runCancelling(script, connection, postgresDialect, signal));
+}
+
+function sender(client: PgClient): Send {
+  return async ({ sql, parameters }) => {
+    const { command, rowCount, rows } = await client.query(sql, parameters);
+    return { command, matched: rowCount ?? 0, rows: rows as Reply["rows"] };
+  };
+}
+
+function ignore(): void {}
+
+// pg reports a lost connection to the query and also as an event, which ends the process if unheard.
+function listening<Result>(client: PgClient, running: Promise<Result>): Promise<Result> {
+  client.on("error", ignore);
+  return running.finally(() => client.removeListener("error", ignore));
 }

@@ -1,6 +1,7 @@
+import { badInput } from "../errors.js";
 import { type Driver, driverOf, type Job } from "../run/driver.js";
-import { runSync, type SendSync } from "../sql/script.js";
-import { sqliteDialect } from "../sql/sqlite.js";
+import { type Reply, returnsRows, runSync, type SendSync } from "../sql/script.js";
+import { directSqliteDialect } from "../sql/sqlite/dialect.js";
 import { checkClient } from "./check-client.js";
 
 interface SqliteDatabase {
@@ -33,33 +34,53 @@ interface SqliteStatement {
 export function sqlite(database: SqliteDatabase): Driver {
   checkClient(database, ["prepare"], "sqlite() needs a better-sqlite3 or node:sqlite database");
   return driverOf({
-    dialect: sqliteDialect,
+    dialect: directSqliteDialect,
+    // Only a callback can start a second job during the first, which must not become part of it.
     async run(job) {
-      // Only `onProgress` can start a second job during the first, which must not become part of it.
       if (running.has(database)) await undefined;
-      running.add(database);
-      try {
-        return runOn(database, job);
-      } finally {
-        running.delete(database);
-      }
+      return runOn(database, job);
+    },
+    runSync(job) {
+      if (running.has(database))
+        throw badInput("executeSync() cannot be called from a callback of another run");
+      return runOn(database, job);
     },
   });
 }
 
 const running = new WeakSet<SqliteDatabase>();
+
+function runOn<Result>(database: SqliteDatabase, job: Job<Result>): Result {
+  const sendSync = sender(database);
+  const inTransaction = database.inTransaction ?? database.isTransaction;
+  running.add(database);
+  try {
+    return runSync(job({ inTransaction, identity: database, sendSync }), sendSync);
+  } finally {
+    running.delete(database);
+  }
+}
+
+type Prepared = (parameters: unknown[]) => Reply;
+
+function sender(database: SqliteDatabase): SendSync {
+  const statements = new Map<string, Prepared>();
+  return ({ sql, parameters }) => {
+    let prepared = statements.get(sql);
+    if (!prepared) {
+      prepared = prepare(database, sql);
+      statements.set(sql, prepared);
+    }
+    return prepared(parameters);
+  };
+}
+
 const noRows: [] = [];
 
-function runOn(database: SqliteDatabase, job: Job): number {
-  const prepared = new Map<string, SqliteStatement>();
-  const sendSync: SendSync = ({ sql, parameters }) => {
-    let statement = prepared.get(sql);
-    if (!statement) {
-      statement = database.prepare(sql);
-      prepared.set(sql, statement);
-    }
-    return { matched: Number(statement.run(...parameters).changes), rows: noRows };
-  };
-  const inTransaction = database.inTransaction ?? database.isTransaction;
-  return runSync(job({ inTransaction, sendSync }), sendSync);
+function prepare(database: SqliteDatabase, sql: string): Prepared {
+  const statement: SqliteStatement & { all?(...parameters: unknown[]): Reply["rows"] } =
+    database.prepare(sql);
+  if (returnsRows(sql))
+    return (parameters) => ({ matched: 0, rows: statement.all?.(...parameters) ?? noRows });
+  return (parameters) => ({ matched: Number(statement.run(...parameters).changes), rows: noRows });
 }

@@ -1,110 +1,176 @@
-import { badInput, describe, type Fault } from "../errors.js";
+import { badInput, describe, type Fault, messageOf, TransactionError } from "../errors.js";
+import { isIncrement } from "./increment.js";
 import { isJson, tagOf } from "./json.js";
-import { faultAt, Rows } from "./row.js";
-import { type Naming, type Path, Shape } from "./shape.js";
-import { type Objection, type Stored, stored, Unstorable } from "./values.js";
+import type { Mapping, TableMapping } from "./mapping.js";
+import { nameOf, Rows } from "./rows.js";
+import { type Path, Shape } from "./shape.js";
+import {
+  Addition,
+  type Cell,
+  Expression,
+  type Objection,
+  type Stored,
+  stored,
+  Unstorable,
+} from "./values.js";
 
-const byId = ["id"];
+/** A table that the chain has chosen. */
+interface Chosen {
+  readonly name: string;
+  readonly mapping: TableMapping;
+  /** The shapes with no column yet, by their key names. */
+  readonly starts: Map<string, Shape>;
+  lastStart?: Shape;
+}
+
+export const byId: readonly string[] = ["id"];
 
 /** Checks the calls of a chain and records them as rows. A refused call records nothing. */
 export class Plan {
-  #table = "";
-  #path: Path = [""];
-  /** The shapes with no column yet, by table and key names. */
-  #starts = new Map<string, Shape>();
-  #lastStart: Shape | undefined;
+  #tables = new Map<string, Chosen>();
+  // The order of a chain puts `table` before every other call.
+  #table!: Chosen;
 
   constructor(
     private readonly objection: Objection,
-    private readonly naming: Naming | undefined,
+    private readonly mapping: Mapping,
     readonly rows: Rows = new Rows(),
   ) {}
 
-  table(table: string): void {
-    checkName(table, "table", {});
-    const dot = table.indexOf(".");
-    const path: Path = dot < 0 ? [table] : [table.slice(0, dot), table.slice(dot + 1)];
-    if (path.includes("")) throw badInput(`"${table}" lacks a name beside its dot`, { table });
+  get tableName(): string {
+    return this.#table.name;
+  }
+
+  table(name: string): void {
+    let table = this.#tables.get(name);
+    if (!table) {
+      table = { name, mapping: this.mapping(name, pathOf(name)), starts: new Map() };
+      this.#tables.set(name, table);
+    }
     this.#table = table;
-    this.#path = path;
-    this.#lastStart = undefined;
   }
 
   row(key: unknown): void {
-    if (typeof key !== "object" || tagOf(key) !== "Object" || isJson(key as object)) {
-      const id = this.#keyValue("id", key);
-      this.rows.add(this.#start(byId), [id]);
-      return;
-    }
-    const names = Object.keys(key as object);
-    const values = names.map((name) =>
-      this.#keyValue(name, (key as Record<string, unknown>)[name]),
-    );
-    this.rows.add(this.#start(names), values);
+    if (isRecord(key)) this.rowOf(key, Object.keys(key));
+    else this.rows.add(this.#start(byId), [this.#keyValue("id", key)]);
+  }
+
+  /** Adds a row whose key is these properties of an object. */
+  rowOf(source: Record<string, unknown>, keys: readonly string[]): void {
+    const start = this.#start(keys);
+    const key = keys.map((name) => this.#keyValue(name, source[name]));
+    this.rows.add(start, key);
   }
 
   column(name: string, value: unknown): void {
-    const { lastShape } = this.rows;
-    const { shape, index } =
-      lastShape.placements.get(name) ?? lastShape.place(name, this.#columnName(name));
-    try {
-      this.rows.set(shape, index, stored(value, this.objection));
-    } catch (error) {
-      if (!(error instanceof Unstorable)) throw error;
-      const fault = { ...faultAt(this.rows.at(this.rows.length - 1)), column: name };
-      throw badInput(`Cannot set "${name}" in ${describe(fault)}: ${error.message}`, fault);
+    const cell = this.#cell(name, value);
+    const { automatic } = this.#table.mapping;
+    if (automatic && this.rows.lastShape.columns.length === 0) {
+      // They come first, so that the row's own values replace them. Nothing is set until all pass.
+      const cells = Array.from(
+        automatic(),
+        ([other, its]) => [other, this.#cell(other, its)] as const,
+      );
+      this.#columnName(name);
+      for (const [other, its] of cells) this.#set(other, its);
     }
+    this.#set(name, cell);
   }
 
   clone(): Plan {
-    const copy = new Plan(this.objection, this.naming, this.rows.clone());
+    const copy = new Plan(this.objection, this.mapping, this.rows.clone());
+    copy.#tables = this.#tables;
     copy.#table = this.#table;
-    copy.#path = this.#path;
-    copy.#starts = this.#starts;
     return copy;
+  }
+
+  #set(name: string, cell: Cell): void {
+    const { lastShape } = this.rows;
+    const { shape, index } =
+      lastShape.placements.get(name) ?? lastShape.place(name, this.#columnName(name));
+    this.rows.set(shape, index, cell);
+  }
+
+  #cell(column: string, value: unknown): Cell {
+    try {
+      if (value instanceof Expression) return value;
+      if (isIncrement(value))
+        return new Addition(this.#encoded(column, value["~increment"], "amount"));
+      return stored(this.#encoded(column, value, "value"), this.objection);
+    } catch (error) {
+      throw refusedValue(error, { ...nameOf(this.rows.at(this.rows.length - 1)), column });
+    }
   }
 
   #keyValue(column: string, value: unknown): Stored {
     try {
       if (value === null) throw new Unstorable("a null key matches no row");
-      return stored(value, this.objection);
+      return stored(this.#encoded(column, value, "key"), this.objection);
     } catch (error) {
-      if (!(error instanceof Unstorable)) throw error;
-      const fault = { table: this.#table, column };
-      throw badInput(`Bad key "${column}" for ${describe(fault)}: ${error.message}`, fault);
+      throw refusedKey(error, { table: this.tableName, column });
     }
   }
 
-  #start(names: readonly string[]): Shape {
-    const last = this.#lastStart;
-    return last && sameNames(last.target.given.keys, names) ? last : this.#otherStart(names);
+  #encoded(column: string, value: unknown, role: "value" | "key" | "amount"): unknown {
+    const { encode } = this.#table.mapping;
+    return encode && value !== undefined ? encode(column, value, role) : value;
   }
 
-  // Apart from `#start`, where its closure would cost every row an allocation.
-  #otherStart(names: readonly string[]): Shape {
-    const given = { table: this.#table, path: this.#path, keys: names };
-    if (names.length === 0) {
-      const fault = { table: this.#table };
-      throw badInput(
-        `Bad key for ${describe(fault)}: an empty object would match every row`,
-        fault,
-      );
+  #start(keys: readonly string[]): Shape {
+    const table = this.#table;
+    if (!table.lastStart || !sameNames(table.lastStart.target.given.keys, keys)) {
+      const id = JSON.stringify(keys);
+      table.lastStart = table.starts.get(id) ?? this.#newStart(keys);
+      table.starts.set(id, table.lastStart);
     }
-    const id = JSON.stringify([given.table, names]);
-    let start = this.#starts.get(id);
-    if (!start) {
-      const path = this.naming?.table(given.path) ?? given.path;
-      start = new Shape({ given, path, keys: names.map((name) => this.#columnName(name)) }, []);
-      this.#starts.set(id, start);
+    return table.lastStart;
+  }
+
+  #newStart(keys: readonly string[]): Shape {
+    const { name: table, mapping } = this.#table;
+    if (keys.length === 0) {
+      const reason = "an empty object would match every row";
+      throw badInput(`Bad key for ${describe({ table })}: ${reason}`, { table });
     }
-    this.#lastStart = start;
-    return start;
+    return new Shape({
+      given: { table, keys },
+      path: mapping.path,
+      keys: keys.map((name) => this.#columnName(name)),
+    });
   }
 
   #columnName(name: string): string {
-    checkName(name, "column", { table: this.#table });
-    return this.naming?.column(this.#path, name) ?? name;
+    checkName(name, "column", { table: this.tableName });
+    return this.#table.mapping.column(name);
   }
+}
+
+export function refusedValue(error: unknown, fault: Fault): TransactionError {
+  return refusal(`Cannot set "${fault.column}" in ${describe(fault)}`, error, fault);
+}
+
+export function refusedKey(error: unknown, fault: Fault): TransactionError {
+  return refusal(`Bad key "${fault.column}" for ${describe(fault)}`, error, fault);
+}
+
+function refusal(start: string, error: unknown, fault: Fault): TransactionError {
+  if (error instanceof TransactionError) return error;
+  const cause = error instanceof Unstorable ? {} : { cause: error };
+  return badInput(`${start}: ${messageOf(error)}`, { ...fault, ...cause });
+}
+
+/** An object with properties to read, and not a value such as a `Date`. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== "object" || tagOf(value) !== "Object") return false;
+  return !isJson(value as object) && !isIncrement(value);
+}
+
+function pathOf(table: string): Path {
+  checkName(table, "table", {});
+  const dot = table.indexOf(".");
+  const path: Path = dot < 0 ? [table] : [table.slice(0, dot), table.slice(dot + 1)];
+  if (path.includes("")) throw badInput(`"${table}" lacks a name beside its dot`, { table });
+  return path;
 }
 
 function sameNames(one: readonly string[], other: readonly string[]): boolean {

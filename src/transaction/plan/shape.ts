@@ -1,16 +1,10 @@
 /** A table's name, after its schema's if one was given. */
 export type Path = readonly [table: string] | readonly [schema: string, table: string];
 
-/** Turns the names in a chain into the database's. Only Kysely's plugins make them differ. */
-export interface Naming {
-  table(path: Path): Path;
-  column(path: Path, name: string): string;
-}
-
 /** A table and the key columns that find its rows. */
 export interface Target {
   /** The names as the caller gave them, for errors. */
-  readonly given: { readonly table: string; readonly path: Path; readonly keys: readonly string[] };
+  readonly given: { readonly table: string; readonly keys: readonly string[] };
   readonly path: Path;
   readonly keys: readonly string[];
 }
@@ -23,21 +17,26 @@ interface Placement {
 
 /** A target and the columns set. Rows that are alike share one, so it can stand for their SQL. */
 export class Shape {
+  /** By the name that the caller gave. */
   readonly placements = new Map<string, Placement>();
 
   constructor(
     readonly target: Target,
-    readonly columns: readonly string[],
+    readonly columns: readonly string[] = [],
+    /** The columns as the caller named them, for errors. */
+    readonly givenColumns: readonly string[] = [],
   ) {}
 
   /** A column that is set again keeps its place, so the later value wins. */
   place(given: string, column: string): Placement {
     const index = this.columns.indexOf(column);
-    const placement =
-      index < 0
-        ? { shape: new Shape(this.target, [...this.columns, column]), index: this.columns.length }
-        : { shape: this, index };
+    const placement = index < 0 ? this.#extended(given, column) : { shape: this, index };
     this.placements.set(given, placement);
     return placement;
+  }
+
+  #extended(given: string, column: string): Placement {
+    const shape = new Shape(this.target, [...this.columns, column], [...this.givenColumns, given]);
+    return { shape, index: this.columns.length };
   }
 }

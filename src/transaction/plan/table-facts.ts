@@ -1,36 +1,53 @@
-import type { Stored } from "./values.js";
+import { Addition, type Cell, Expression, type Stored } from "./values.js";
+
+/** Reasons to send rows one by one, in words that `explain()` passes on. */
+export interface Obstacles {
+  /** Why a batch cannot be used. */
+  readonly obstacle?: string | undefined;
+  /** Why the order of rows may matter. `batch: "any-order"` overrules this. */
+  readonly orderMatters?: string | undefined;
+}
 
 /** What a database's catalog says of a table, as far as batching depends on it. */
-export interface TableFacts {
+export interface TableFacts extends Obstacles {
   /** `undefined` for a column that the catalog does not show. */
   column(name: string): ColumnFacts | undefined;
-  /** Whether the database lets no two rows agree in all of these columns. */
+  /** Whether no two rows can agree in all of these columns. */
   isUnique(names: readonly string[]): boolean;
+  /** Whether a batch by a unique key looks its rows up in turn, rather than scan the table. */
+  readonly isLookedUp: boolean;
 }
 
-export interface ColumnFacts {
-  /** Whether rows that set it give the same result in any order. Not so if it is unique. */
-  readonly orderFree: boolean;
+/** Its obstacles apply to rows that set the column. */
+export interface ColumnFacts extends Obstacles {
+  /** As the catalog spells it. */
+  readonly name: string;
+  /** Whether setting it to what it holds is the same as leaving it alone. */
+  readonly canKeep: boolean;
   /** Whether a batch finds the same rows for this key value as a statement of its own does. */
   canFind(value: Stored): boolean;
-  /** Whether the database holds this value equal to no other that also passes this test. */
-  isCanonical(value: Stored): boolean;
+  /** How a batch carries this value, or `undefined` if a batch would store something else. */
+  formOf(value: Stored): Form | undefined;
 }
 
-export const always = (): boolean => true;
-export const never = (): boolean => false;
+/** A column of one statement has one form. Only MySQL tells bytes and numbers from other values. */
+export type Form = "value" | "bytes" | "number" | "addition" | "expression";
+
+export function formOf(column: ColumnFacts, cell: Cell): Form | undefined {
+  if (cell instanceof Addition) return "addition";
+  return cell instanceof Expression ? "expression" : column.formOf(cell);
+}
 
 /** A table that nothing keeps from being batched. `toSQL()` assumes it, as it cannot ask. */
-export const plainTable: TableFacts = {
-  column: () => ({ orderFree: true, canFind: always, isCanonical: always }),
-  isUnique: always,
-};
+export function plainTable(formOf: ColumnFacts["formOf"] = () => "value"): TableFacts {
+  return {
+    column: (name) => ({ name, canKeep: true, canFind: () => true, formOf }),
+    isUnique: () => true,
+    isLookedUp: true,
+  };
+}
 
 /** A table whose rows must run one by one. */
-export const unbatchable: TableFacts = { column: () => undefined, isUnique: never };
-
-/** An integer with one spelling: `7`, `7n` or `"7"`, but not `"07"`. */
-export function isInteger(value: Stored): boolean {
-  if (typeof value === "string") return /^(0|-?[1-9]\d*)$/.test(value);
-  return typeof value === "bigint" || Number.isSafeInteger(value);
+export function unbatchable(obstacle: string): TableFacts {
+  return { ...plainTable(), obstacle };
 }

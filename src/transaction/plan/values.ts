@@ -1,12 +1,46 @@
+import { badAmount, digitsOf, isIncrement } from "./increment.js";
 import { isJson, tagOf } from "./json.js";
 
 /** A value as a plan holds it: checked, and a copy that the caller can no longer change. */
-export type Stored = null | string | number | bigint | boolean | Date | Uint8Array | Stored[];
+export type Stored =
+  null | string | number | bigint | boolean | Date | Uint8Array | JsonText | Stored[];
+
+/** What a row sets a column to. */
+export type Cell = Stored | Addition | Expression;
+
+/** What `json()` gave. It stays apart from a string, which some clients would encode again. */
+export class JsonText {
+  constructor(readonly text: string) {}
+}
+
+/** What `increment()` gave. */
+export class Addition {
+  readonly digits: string;
+
+  constructor(amount: unknown) {
+    const digits = digitsOf(amount);
+    if (digits === undefined) throw new Unstorable(badAmount);
+    this.digits = digits;
+  }
+
+  /** Refuses a column that cannot hold the sum, and might round it or read its text as 0. */
+  checkColumn(holds: "integers" | "fractions" | "no numbers"): void {
+    if (holds === "no numbers") throw new Unstorable("increment() needs a numeric column");
+    if (holds === "integers" && this.digits.includes(".")) {
+      throw new Unstorable(`the column holds whole numbers, so ${this.digits} cannot be added`);
+    }
+  }
+}
+
+/** SQL with no parameters, written into the statement as it is. Only a driver can make one. */
+export class Expression {
+  constructor(readonly sql: string) {}
+}
 
 /** Says why an engine cannot store a value, if it cannot. */
 export type Objection = (value: Stored) => string | undefined;
 
-/** Thrown with the bare reason. The plan adds the table, key and column. */
+/** Thrown with the bare reason. Whoever catches it adds the table, key and column. */
 export class Unstorable extends Error {}
 
 const loneSurrogate = /\p{Surrogate}/u;
@@ -31,7 +65,7 @@ function copyOf(value: unknown, objection: Objection, depth: number): Stored {
       if (!loneSurrogate.test(value)) return value;
       throw new Unstorable("the string has half of a surrogate pair, which UTF-8 cannot hold");
     case "object":
-      return value && copyOfObject(value, objection, depth);
+      return value === null ? null : copyOfObject(value, objection, depth);
     case "undefined":
       throw new Unstorable("the value is undefined");
     default:
@@ -40,7 +74,8 @@ function copyOf(value: unknown, objection: Objection, depth: number): Stored {
 }
 
 function copyOfObject(value: object, objection: Objection, depth: number): Stored {
-  if (isJson(value)) return value["~json"];
+  if (isJson(value)) return new JsonText(value["~json"]);
+  if (isIncrement(value)) throw new Unstorable("increment() can only be a column's whole value");
   if (Array.isArray(value)) {
     if (depth === mostDimensions) throw new Unstorable("the array is nested too deeply");
     return Array.from(value, (item) => stored(item, objection, depth + 1));
@@ -60,11 +95,13 @@ function copyOfObject(value: object, objection: Objection, depth: number): Store
   );
 }
 
-/** No fewer characters than the value has as text. It keeps a statement within a packet. */
-export function sizeOf(value: Stored): number {
-  if (typeof value === "string") return value.length + 4;
-  if (typeof value === "bigint") return String(value).length + 4;
-  if (value instanceof Uint8Array) return value.length * 2 + 8;
-  if (Array.isArray(value)) return value.reduce((sum: number, item) => sum + sizeOf(item), 4);
-  return 32;
+/** An integer with one spelling: `7`, `7n` or `"7"`, but not `"07"`. */
+export function isInteger(value: Stored): boolean {
+  if (typeof value === "string") return /^(0|-?[1-9]\d*)$/.test(value);
+  return typeof value === "bigint" || Number.isSafeInteger(value);
+}
+
+/** The same memory as a `Buffer`, where there is that class. Some clients know no other bytes. */
+export function asBuffer(bytes: Uint8Array): Uint8Array {
+  return globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes;
 }

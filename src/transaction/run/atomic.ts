@@ -1,68 +1,110 @@
+import { badInput } from "../errors.js";
 import type { Dialect } from "../sql/dialect.js";
-import { type Reply, type Script, statement, succeeds } from "../sql/script.js";
+import { control, type Reply, type Script, type Statement } from "../sql/script.js";
 import type { Session } from "./driver.js";
 import { databaseError, transactionLost, unknownOutcome } from "./failures.js";
+import { rollBack, rollBackTo, stranded } from "./rollback.js";
 
 // Makes a script all or nothing: in a transaction of its own, or under a savepoint in the caller's.
 
-/** Says whether it started a transaction. */
-export function* begin(dialect: Dialect, session: Session): Script<boolean> {
-  if (session.inTransaction) return false;
-  session.dirty = true;
+export function* isInCallersTransaction(dialect: Dialect, session: Session): Script<boolean> {
+  const { identity, cannotBegin } = session;
+  const isInside = session.inTransaction ?? (yield* reporting(dialect, dialect.inTransaction()));
+  if (identity && !isInside) stranded().delete(identity);
+  if (identity && stranded().has(identity)) {
+    throw databaseError(
+      dialect,
+      new Error("the connection still holds an earlier run, whose ROLLBACK failed. Roll it back"),
+    );
+  }
+  if (cannotBegin && !isInside) throw badInput(cannotBegin);
+  return isInside;
+}
+
+export function* inOwnTransaction<Result>(
+  dialect: Dialect,
+  session: Session,
+  work: Script<Result>,
+): Script<Result> {
+  let result: Result;
   try {
-    return yield* dialect.begin(session.inTransaction === false);
+    // A BEGIN that got no answer may still have run.
+    yield* send(dialect, control(dialect.begin, "begin"));
+    yield* confirm(dialect, session);
+    result = yield* work;
+  } catch (error) {
+    yield* rollBack(dialect, session);
+    throw error;
+  }
+  yield* commit(dialect, session);
+  return result;
+}
+
+function* commit(dialect: Dialect, session: Session): Script<void> {
+  let reply: Reply;
+  try {
+    reply = yield control("COMMIT", "commit");
+  } catch (error) {
+    // SQLite keeps the transaction open. Elsewhere this shows whether the connection still lives:
+    // a server that is closing it may send an error although it did commit.
+    const isAlive = yield* rollBack(dialect, session);
+    const wasRefused = isAlive && dialect.failureOf(error) !== "unanswered";
+    throw wasRefused ? databaseError(dialect, error) : unknownOutcome(error);
+  }
+  if (reply.command === "ROLLBACK") {
+    throw databaseError(dialect, new Error("another statement on the connection had failed"));
+  }
+}
+
+export function* underSavepoint<Result>(
+  dialect: Dialect,
+  session: Session,
+  work: Script<Result>,
+): Script<Result> {
+  // If the undoing fails, something must keep the caller from committing half of the rows.
+  const block = session.close ? undefined : dialect.commitBlock;
+  yield* confirm(dialect, session);
+  yield* send(dialect, control("SAVEPOINT stepchain"));
+  try {
+    if (block) yield* send(dialect, control(block.set));
+    const result = yield* work;
+    yield* send(dialect, control("RELEASE SAVEPOINT stepchain"));
+    if (block) yield* send(dialect, control(block.lift));
+    return result;
+  } catch (error) {
+    if (yield* rollBackTo("stepchain")) throw error;
+    if (dialect.commitBlock) session.close?.();
+    else yield* rollBack(dialect, session);
+    throw transactionLost(error);
+  }
+}
+
+/** The doubted clients that have been seen to hold a transaction. */
+const confirmed = new WeakSet<object>();
+
+function* confirm(dialect: Dialect, { doubted }: Session): Script<void> {
+  if (!doubted || confirmed.has(doubted)) return;
+  const holds = yield* reporting(dialect, dialect.confirmTransaction());
+  if (!holds)
+    throw badInput(
+      "The client does not hold a transaction, so the rows could not be written all or nothing",
+    );
+  confirmed.add(doubted);
+}
+
+/** Sends a statement, and turns its failure into a `TransactionError`. */
+export function* send(dialect: Dialect, statement: Statement): Script<void> {
+  try {
+    yield statement;
   } catch (error) {
     throw databaseError(dialect, error);
   }
 }
 
-export function* committed(
-  dialect: Dialect,
-  session: Session,
-  work: Script<number>,
-): Script<number> {
-  let result: number;
+/** The same for a script. */
+function* reporting<Result>(dialect: Dialect, script: Script<Result>): Script<Result> {
   try {
-    result = yield* work;
-  } catch (error) {
-    session.dirty = !(yield* succeeds("ROLLBACK"));
-    throw error;
-  }
-
-  let reply: Reply;
-  try {
-    reply = yield statement("COMMIT");
-  } catch (error) {
-    // SQLite keeps the transaction open. Elsewhere this shows whether the connection still lives:
-    // a server that is closing it may send an error although it did commit.
-    session.dirty = !(yield* succeeds("ROLLBACK"));
-    const refused = dialect.isAnswer(error) && (dialect.engine === "sqlite" || !session.dirty);
-    throw refused ? databaseError(dialect, error) : unknownOutcome(error);
-  }
-  session.dirty = false;
-  if (reply.command !== "ROLLBACK") return result;
-  throw databaseError(dialect, new Error("another statement on the connection had failed"));
-}
-
-export function* underSavepoint(dialect: Dialect, work: Script<number>): Script<number> {
-  yield* control(dialect, "SAVEPOINT stepchain");
-  try {
-    const result = yield* work;
-    yield* control(dialect, "RELEASE SAVEPOINT stepchain");
-    return result;
-  } catch (error) {
-    throw (yield* undo("stepchain")) ? error : transactionLost(error);
-  }
-}
-
-/** Goes back to a savepoint and drops it. That fails if the whole transaction is gone. */
-export function undo(savepoint: string): Script<boolean> {
-  return succeeds(`ROLLBACK TO SAVEPOINT ${savepoint}`, `RELEASE SAVEPOINT ${savepoint}`);
-}
-
-export function* control(dialect: Dialect, sql: string): Script<void> {
-  try {
-    yield statement(sql);
+    return yield* script;
   } catch (error) {
     throw databaseError(dialect, error);
   }

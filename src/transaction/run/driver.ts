@@ -1,12 +1,12 @@
 import { badInput } from "../errors.js";
-import type { Naming } from "../plan/shape.js";
+import type { Mapping } from "../plan/mapping.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Script, SendSync } from "../sql/script.js";
 import type { Signal } from "./options.js";
 
 /**
- * A database client, wrapped by `sqlite`, `postgres`, `pglite`, `mysql` or `kysely`. It holds no
- * connection of its own, so there is nothing to close. You cannot write one yourself.
+ * A database client, wrapped by a function such as `sqlite`, `postgres` or `kysely`. It holds no
+ * connection of its own, so there is nothing to close. For any other client, there is `custom`.
  *
  * @example
  * ```ts
@@ -20,24 +20,38 @@ export interface Driver {
   readonly "~adapter": unknown;
 }
 
+/** A driver that knows its tables, from which `transaction` infers the schema. */
+export type DriverFor<Schema> = Driver & {
+  /** Never present: it only holds the type. */
+  readonly "~schema"?: Schema;
+};
+
 /** What a driver holds. */
 export interface Adapter {
   readonly dialect: Dialect;
-  readonly naming?: Naming;
+  readonly mapping?: Mapping;
   /** Runs the job on one connection, which no other job uses meanwhile. */
-  run(job: Job, signal: Signal | undefined): Promise<number>;
+  run<Result>(job: Job<Result>, signal: Signal | undefined): Promise<Result>;
+  /** The same, for a synchronous client. */
+  runSync?<Result>(job: Job<Result>): Result;
 }
 
-/** Gives the number of rows updated. */
-export type Job = (session: Session) => Script<number>;
+export type Job<Result> = (session: Session) => Script<Result>;
 
+/** What a driver tells a job about its connection. */
 export interface Session {
-  /** Whether the caller has a transaction open, if the driver knows. */
+  /** Whether the caller has a transaction open. With `undefined`, the database is asked. */
   readonly inTransaction: boolean | undefined;
+  /** For a client on which stepchain must not begin a transaction: the refusal, outside the caller's. */
+  readonly cannotBegin?: string;
+  /** Stands for a client that may only pretend to hold a transaction. Its first run asks the database. */
+  readonly doubted?: object;
+  /** Closes the connection, which makes the server roll back. It is the last resort. */
+  readonly close?: (() => void) | undefined;
+  /** What stands for a connection with no `close`, to remember it by if it could not roll back. */
+  readonly identity?: object | undefined;
   /** On a synchronous connection, a way to send a statement that is quicker than to yield it. */
   readonly sendSync?: SendSync;
-  /** Set by the job while the connection may be in a transaction that the job began. */
-  dirty?: boolean;
 }
 
 export function driverOf(adapter: Adapter): Driver {
@@ -47,6 +61,6 @@ export function driverOf(adapter: Adapter): Driver {
 export function adapterOf(driver: Driver): Adapter {
   if (driver?.["~adapter"]) return driver["~adapter"] as Adapter;
   throw badInput(
-    "transaction() needs a driver: wrap the client in sqlite(), postgres(), pglite(), mysql() or kysely()",
+    "transaction() needs a driver: wrap the client in sqlite(), postgres(), pglite(), mysql(), kysely(), drizzle() or custom()",
   );
 }

@@ -1,16 +1,49 @@
-import { fieldOf } from "../errors.js";
-import type { Rows } from "../plan/row.js";
+import { badInput, fieldOf } from "../errors.js";
+import type { Rows } from "../plan/rows.js";
+import type { Dialect } from "../sql/dialect.js";
 import type { Script } from "../sql/script.js";
-import { begin, committed, underSavepoint } from "./atomic.js";
-import type { Adapter, Session } from "./driver.js";
+import { inOwnTransaction, isInCallersTransaction, underSavepoint } from "./atomic.js";
+import type { Adapter, Job, Session } from "./driver.js";
 import { aborted, checkSignal, databaseError } from "./failures.js";
 import type { ExecuteOptions, Signal } from "./options.js";
+import { Survey } from "./survey.js";
 import { Updating } from "./updating.js";
 
-/** How far one try got. */
-interface Attempt {
-  started: boolean;
-  inCallersTransaction: boolean;
+/** One try at writing the rows. */
+class Attempt {
+  #isInCallersTransaction = false;
+
+  constructor(
+    private readonly dialect: Dialect,
+    private readonly rows: Rows,
+    private readonly options: ExecuteOptions,
+  ) {}
+
+  /** Gives the number of rows updated. */
+  *script(session: Session): Script<number> {
+    const { dialect, options } = this;
+    const survey = new Survey(dialect, this.rows, options.batch);
+    const updating = new Updating(dialect, survey, options, session.sendSync).script();
+    this.#isInCallersTransaction = yield* isInCallersTransaction(dialect, session);
+    if (this.#isInCallersTransaction) {
+      return yield* underSavepoint(dialect, session, inSequence(survey.describe(), updating));
+    }
+    // Before BEGIN, because a SQLite transaction that has read does not wait for another writer.
+    yield* survey.describe();
+    return yield* inOwnTransaction(dialect, session, updating);
+  }
+
+  mayBeRetried(error: unknown, earlierFailures: number): boolean {
+    const isConflict = fieldOf(error, "code") === "STEPCHAIN_CONFLICT";
+    return (
+      isConflict && !this.#isInCallersTransaction && earlierFailures < (this.options.retries ?? 0)
+    );
+  }
+}
+
+function* inSequence<Result>(first: Script<void>, second: Script<Result>): Script<Result> {
+  yield* first;
+  return yield* second;
 }
 
 /** Gives the number of rows updated. Nothing is awaited before the first try, so SQLite's is synchronous. */
@@ -19,48 +52,70 @@ export async function execute(
   rows: Rows,
   options: ExecuteOptions,
 ): Promise<number> {
-  const { signal, retries = 0 } = options;
+  const { signal } = options;
+  checkSignal(signal);
+  if (rows.length === 0) return 0;
   for (let failures = 0; ; failures++) {
-    checkSignal(signal);
-    const attempt = { started: false, inCallersTransaction: false };
+    const attempt = new Attempt(adapter.dialect, rows, options);
     try {
-      const running = adapter.run(
-        (session) => job(adapter, session, rows, options, attempt),
-        signal,
-      );
-      // Once it has a connection the job must answer for it, so only the wait for one is cut short.
-      return await unlessAborted(running, signal, () => !attempt.started);
+      return await runJob(adapter, (session) => attempt.script(session), signal);
     } catch (error) {
-      if (!attempt.started) checkSignal(signal);
-      if (!attempt.started) throw databaseError(adapter.dialect, error);
-      const code = fieldOf(error, "code");
-      // A pooled connection is closed under a statement that outlasts the signal.
-      if (code === "STEPCHAIN_DATABASE_ERROR") checkSignal(signal);
-      if (code !== "STEPCHAIN_CONFLICT" || attempt.inCallersTransaction || failures >= retries)
-        throw error;
+      if (!attempt.mayBeRetried(error, failures)) throw error;
     }
     await unlessAborted(backOff(failures), signal, () => true);
   }
 }
 
-function* job(
-  { dialect }: Adapter,
-  session: Session,
-  rows: Rows,
-  options: ExecuteOptions,
-  attempt: Attempt,
-): Script<number> {
-  attempt.started = true;
+/** There is no pause between tries, apart from SQLite's own wait for a busy file. */
+export function executeSync(adapter: Adapter, rows: Rows, options: ExecuteOptions): number {
+  if (!adapter.runSync) {
+    throw badInput(
+      "executeSync() needs a synchronous client: sqlite(), or drizzle() on better-sqlite3. Use execute()",
+    );
+  }
   checkSignal(options.signal);
-  const work = new Updating(dialect, rows, options, session.sendSync).script();
-  if (yield* begin(dialect, session)) return yield* committed(dialect, session, work);
-  attempt.inCallersTransaction = true;
-  return yield* underSavepoint(dialect, work);
+  if (rows.length === 0) return 0;
+  for (let failures = 0; ; failures++) {
+    const attempt = new Attempt(adapter.dialect, rows, options);
+    try {
+      return adapter.runSync((session) => attempt.script(session));
+    } catch (error) {
+      if (!attempt.mayBeRetried(error, failures)) throw error;
+    }
+  }
 }
+
+/** Gets a connection and runs a job on it. A failure that an abort caused is reported as the abort. */
+export async function runJob<Result>(
+  adapter: Adapter,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  checkSignal(signal);
+  let hasConnection = false;
+  function* startedJob(session: Session): Script<Result> {
+    hasConnection = true;
+    checkSignal(signal);
+    return yield* job(session);
+  }
+
+  try {
+    // Once it has a connection the job must answer for it, so only the wait for one is cut short.
+    return await unlessAborted(adapter.run(startedJob, signal), signal, () => !hasConnection);
+  } catch (error) {
+    if (!hasConnection || fieldOf(error, "code") === "STEPCHAIN_DATABASE_ERROR")
+      checkSignal(signal);
+    throw hasConnection ? error : databaseError(adapter.dialect, error);
+  }
+}
+
+const firstPause = 20;
+const longestPause = 1000;
 
 // Random, so that two transactions that collided do not come back together.
 function backOff(failures: number): Promise<void> {
-  const milliseconds = Math.min(20 * 2 ** failures, 1000) * (0.5 + Math.random() / 2);
+  const milliseconds =
+    Math.min(firstPause * 2 ** failures, longestPause) * (0.5 + Math.random() / 2);
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 

@@ -1,10 +1,8 @@
 import { describe, type Fault, messageOf, TransactionError } from "../errors.js";
-import { faultAt, type Row } from "../plan/row.js";
 import type { Dialect } from "../sql/dialect.js";
 import type { Signal } from "./options.js";
 
-export function wrongCount(row: Row, matched: number): TransactionError {
-  const fault = faultAt(row);
+export function wrongCount(fault: Fault, matched: number): TransactionError {
   const start = `Cannot update ${describe(fault)}: the key matches`;
   return matched === 0
     ? new TransactionError("STEPCHAIN_MISSING_ROW", `${start} no row`, fault)
@@ -16,7 +14,10 @@ export function databaseError(
   cause: unknown,
   fault: Fault = {},
 ): TransactionError {
-  const code = dialect.isConflict(cause) ? "STEPCHAIN_CONFLICT" : "STEPCHAIN_DATABASE_ERROR";
+  // Such as an abort, or a driver's own refusal.
+  if (cause instanceof TransactionError) return cause;
+  const code =
+    dialect.failureOf(cause) === "conflict" ? "STEPCHAIN_CONFLICT" : "STEPCHAIN_DATABASE_ERROR";
   const start = fault.table ? `Cannot update ${describe(fault)}` : "The transaction failed";
   return new TransactionError(code, `${start}: ${messageOf(cause)}`, { ...fault, cause });
 }

@@ -21,10 +21,21 @@ export interface Signal {
  * ```
  */
 export interface ExecuteOptions {
-  /** `false` sends one statement per row. The default is `true`. */
-  batch?: boolean | undefined;
-  /** `"skip"` passes over a key that matches nothing. The default is `"error"`. */
-  onMissingRow?: "error" | "skip" | undefined;
+  /**
+   * `false` sends one statement per row. The default, `true`, batches rows where that is sure to give
+   * the same result. With `"any-order"` you state that the order of different rows does not matter,
+   * so they are also batched under triggers and row security, on unique columns, and across tables.
+   */
+  batch?: boolean | "any-order" | undefined;
+  /**
+   * `"skip"` passes over a key that matches nothing. A function does too, and is told which: it is
+   * called during the run, and is not awaited. The default is `"error"`.
+   */
+  onMissingRow?:
+    | "error"
+    | "skip"
+    | ((row: { table: string; key: Readonly<Record<string, unknown>> }) => void)
+    | undefined;
   /** An `AbortSignal` that stops the run and rolls it back. Once COMMIT is sent, it is too late. */
   signal?: Signal | undefined;
   /** Called as rows are done, and after the last. They are not committed yet. It is not awaited. */
@@ -39,8 +50,14 @@ export interface ExecuteOptions {
 type Rule = [wanted: string, test: (value: unknown) => boolean];
 
 const rules: Record<keyof ExecuteOptions, Rule> = {
-  batch: ["true or false", (value) => typeof value === "boolean"],
-  onMissingRow: ['"error" or "skip"', (value) => value === "error" || value === "skip"],
+  batch: [
+    'true or false, or "any-order"',
+    (value) => typeof value === "boolean" || value === "any-order",
+  ],
+  onMissingRow: [
+    '"error" or "skip", or a function',
+    (value) => value === "error" || value === "skip" || typeof value === "function",
+  ],
   signal: ["an AbortSignal", (value) => typeof (value as Signal)?.addEventListener === "function"],
   onProgress: ["a function", (value) => typeof value === "function"],
   retries: ["a whole number, 0 or more", (value) => Number.isInteger(value) && Number(value) >= 0],

@@ -1,85 +1,112 @@
-import { faultAt, type Rows } from "../plan/row.js";
+import type { Row } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
-import { plainTable, type TableFacts, unbatchable } from "../plan/table-facts.js";
-import { smallestBatch, windowAt } from "../plan/windows.js";
-import { type Batching, type Dialect, rowStatements, type StatementAt } from "../sql/dialect.js";
-import type { Script, SendSync, Statement } from "../sql/script.js";
-import { batched, tentatively } from "./batch.js";
+import type { Batch, Stretch } from "../plan/stretches.js";
+import type { Batching, CountMeaning, Dialect, Table } from "../sql/dialect.js";
+import type { Script, SendSync } from "../sql/script.js";
 import { checkSignal, databaseError, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
+import type { Survey } from "./survey.js";
+import { tentatively, tryBatch } from "./try-batch.js";
 
 const rowsBetweenReports = 500;
 
 /** One pass over the rows, inside a transaction that is already open. */
 export class Updating {
-  readonly #statementAt: StatementAt;
+  readonly #countMeanings = new Map<Target, CountMeaning>();
+  readonly #skipsMissing: boolean;
   #done = 0;
   #reported = 0;
-  #updated = 0;
+  #skipped = 0;
 
   constructor(
     private readonly dialect: Dialect,
-    private readonly rows: Rows,
+    private readonly survey: Survey,
     private readonly options: ExecuteOptions,
     private readonly sendSync: SendSync | undefined,
   ) {
-    this.#statementAt = rowStatements(dialect, rows);
+    this.#skipsMissing = (options.onMissingRow ?? "error") !== "error";
   }
 
   /** Gives the number of rows updated. */
-  script(): Script<number> {
-    const batching = this.options.batch === false ? undefined : this.dialect.batching;
-    return batching ? this.#inBatches(batching) : this.#oneByOne(this.rows.length);
-  }
-
-  *#inBatches(batching: Batching): Script<number> {
-    const { dialect, rows, options } = this;
-    const inspected = new Map<Target, TableFacts>();
-    while (this.#done < rows.length) {
-      checkSignal(options.signal);
-      const { target } = rows.shapeAt(this.#done);
-      const facts = inspected.get(target);
-      // Until the table has been inspected, it matters only whether a batch is possible.
-      const window = facts
-        ? windowAt(rows, this.#done, facts)
-        : windowAt(rows, this.#done, plainTable, smallestBatch);
-      if (window.length < smallestBatch) {
-        yield* this.#oneByOne(window.length);
-      } else if (!facts) {
-        const found = yield* tentatively(dialect, target, batching.inspect(target.path));
-        inspected.set(target, found ?? unbatchable);
+  *script(): Script<number> {
+    const { dialect, survey } = this;
+    yield* survey.inspect((target, reading) => tentatively(dialect, target, reading));
+    for (const stretch of survey.stretches()) {
+      const missing = "groups" in stretch ? yield* this.#batch(stretch) : undefined;
+      if (missing) {
+        for (const { index } of missing) this.#skip(index);
+        this.#advance(stretch.length);
       } else {
-        const batch = batched(batching, this.#statementAt, window, facts, options);
-        const matched = yield* tentatively(dialect, target, batch);
-        if (matched === undefined) yield* this.#oneByOne(window.length);
-        else this.#advance(window.length, matched);
+        // After a batch that was given up, this finds the row at fault, if any is.
+        yield* this.#oneByOne(stretch);
       }
     }
-    return this.#updated;
+    return this.#done - this.#skipped;
   }
 
-  *#oneByOne(count: number): Script<number> {
-    const { dialect, rows, options, sendSync } = this;
-    for (const end = this.#done + count; this.#done < end; ) {
+  /** Gives the rows that matched nothing, or `undefined` if the batch was given up. */
+  *#batch(batch: Batch): Script<Row[] | undefined> {
+    const { dialect, survey, options } = this;
+    const { target } = batch;
+    checkSignal(options.signal);
+    const table = survey.tableOf(target);
+    const meaning = this.#countMeaning(target);
+    const attempt = tryBatch(batch, {
+      table,
+      batching: table.batching as Batching,
+      judge: survey.judgeOf(target),
+      skipsMissing: this.#skipsMissing,
+      countsFirst: meaning === "changed",
+      signal: options.signal,
+    });
+    const missing = yield* tentatively(dialect, target, attempt);
+    if (missing || meaning !== "either") return missing;
+    this.#countMeanings.set(target, "changed");
+    return yield* this.#batch(batch);
+  }
+
+  *#oneByOne({ target, length }: Stretch): Script<void> {
+    const { dialect, survey, options, sendSync } = this;
+    const table = survey.tableOf(target);
+    let meaning = this.#countMeaning(target);
+    for (const end = this.#done + length; this.#done < end; ) {
       checkSignal(options.signal);
+      const row = survey.rows.at(this.#done);
       let matched: number;
       try {
-        const update = this.#statementAt(this.#done);
-        ({ matched } = sendSync ? sendSync(update) : yield update);
+        if (meaning === "changed" || row.values.length === 0) {
+          matched = yield* countedUpdate(table, row);
+        } else {
+          const update = table.update(row);
+          matched = (sendSync ? sendSync(update) : yield update).matched;
+        }
+        if (matched === 0 && meaning === "either") {
+          matched = yield* countedUpdate(table, row);
+          if (matched > 0) meaning = "changed";
+        }
       } catch (error) {
-        throw databaseError(dialect, error, faultAt(rows.at(this.#done)));
+        throw databaseError(dialect, error, survey.nameAt(row.index));
       }
-      const skipped = matched === 0 && options.onMissingRow === "skip";
-      if (matched !== 1 && !skipped) throw wrongCount(rows.at(this.#done), matched);
-      this.#advance(1, matched);
+      if (matched === 0 && this.#skipsMissing) this.#skip(row.index);
+      else if (matched !== 1) throw wrongCount(survey.nameAt(row.index), matched);
+      this.#advance(1);
     }
-    return this.#updated;
+    this.#countMeanings.set(target, meaning);
   }
 
-  #advance(count: number, matched: number): void {
-    this.#updated += matched;
+  #countMeaning(target: Target): CountMeaning {
+    return this.#countMeanings.get(target) ?? this.survey.tableOf(target).countMeans(target);
+  }
+
+  #skip(index: number): void {
+    const { onMissingRow } = this.options;
+    this.#skipped++;
+    if (typeof onMissingRow === "function") onMissingRow(this.survey.nameAt(index));
+  }
+
+  #advance(count: number): void {
     this.#done += count;
-    const rowsTotal = this.rows.length;
+    const rowsTotal = this.survey.rows.length;
     if (this.#done - this.#reported < rowsBetweenReports && this.#done < rowsTotal) return;
     this.#reported = this.#done;
     this.options.onProgress?.({ rowsDone: this.#done, rowsTotal });
@@ -87,18 +114,12 @@ export class Updating {
   }
 }
 
-/** The UPDATE statements that `Updating` sends if no table's catalog rules out a batch. */
-export function plannedStatements(dialect: Dialect, rows: Rows, batch: boolean): Statement[] {
-  const statementAt = rowStatements(dialect, rows);
-  if (!batch || !dialect.batching)
-    return Array.from({ length: rows.length }, (_, index) => statementAt(index));
-  const statements: Statement[] = [];
-  for (let done = 0; done < rows.length; ) {
-    const window = windowAt(rows, done, plainTable);
-    if (window.length < smallestBatch)
-      statements.push(...window.map((row) => statementAt(row.index)));
-    else statements.push(...dialect.batching.updates(window));
-    done += window.length;
-  }
-  return statements;
+/** Counts the rows that a key matches, and then updates them. Gives the count. */
+function* countedUpdate(table: Table, row: Row): Script<number> {
+  const { rows } = yield table.count(row);
+  const counted = Number(rows[0]?.matches ?? 0);
+  if (row.values.length === 0) return counted;
+  // Another transaction may have added a row since.
+  const { matched } = yield table.update(row);
+  return Math.max(counted, matched);
 }

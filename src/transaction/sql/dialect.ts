@@ -1,54 +1,81 @@
-import type { Row, Rows } from "../plan/row.js";
-import type { Path, Shape, Target } from "../plan/shape.js";
+import type { Judge } from "../plan/obstacles.js";
+import type { Row } from "../plan/rows.js";
+import type { Path, Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
-import type { Objection, Stored } from "../plan/values.js";
+import type { Cell, Objection } from "../plan/values.js";
 import type { Script, Statement } from "./script.js";
 
 /** All that differs between engines, whichever client reaches them. */
 export interface Dialect {
   readonly engine: "sqlite" | "postgres" | "mysql";
   readonly objection: Objection;
-  /** What the client is handed for a value. */
-  readonly parameter: (value: Stored) => unknown;
-  /** The UPDATE of one row. Its parameters are the values, then the key. */
-  update(shape: Shape): string;
-  /** Starts a transaction, unless the caller has one open. Says whether it did. */
-  begin(knownIdle: boolean): Script<boolean>;
-  /** A deadlock or the like, which may not happen again. */
-  isConflict(error: unknown): boolean;
-  /** Whether the database itself sent the error, rather than the client or the network. */
-  isAnswer(error: unknown): boolean;
-  readonly batching?: Batching;
+  failureOf(error: unknown): Failure;
+
+  /** Reads a table's column types. */
+  describe(path: Path): Script<Table>;
+  /** A table of which nothing is known. */
+  assume(path: Path): Table;
+
+  /** The statement that starts a transaction. */
+  readonly begin: string;
+  /** Whether the connection has a transaction open. */
+  inTransaction(): Script<boolean>;
+  /** The same question where the answer should be yes, which then puts no error in a log. */
+  confirmTransaction(): Script<boolean>;
+  /** A statement that makes the server close the connection. */
+  readonly hangUp?: string;
+  /** After `set`, the transaction cannot commit until `lift` is sent or `set` is rolled back. */
+  readonly commitBlock?: { readonly set: string; readonly lift: string };
 }
 
+export type Failure =
+  /** A deadlock or the like, which may not happen again. */
+  | "conflict"
+  /** The server cancelled the statement, or timed it out. */
+  | "interrupted"
+  /** Any other error that the database sent. */
+  | "refused"
+  /** The client or the network failed, so the statement may have run, or may be running still. */
+  | "unanswered";
+
+/** Writes the SQL for one table, knowing its column types. */
+export interface Table {
+  readonly exists: boolean;
+  /** How values must be adapted to a column, if at all. */
+  fitting(column: string, role: "key" | "value"): Fitting | undefined;
+  update(row: Row): Statement;
+  /** Locks the rows that the key matches, and selects their number as `matches`. */
+  count(row: Row): Statement;
+  /** What the count in the reply to an UPDATE by this key means. */
+  countMeans(target: Target): CountMeaning;
+  readonly batching: Batching | undefined;
+}
+
+/** Gives what to send for a value, so that the column gets what was meant. Or throws `Unstorable`. */
+export type Fitting = (cell: Cell) => Cell;
+
+export type CountMeaning =
+  | "matched"
+  /** It may leave out rows that matched, so they must be counted first. */
+  | "changed"
+  /** It is one or the other. The key is unique, so only a count that falls short is in doubt. */
+  | "either";
+
 export interface Batching {
-  inspect(path: Path): Script<TableFacts>;
-  /** Statements that together update the rows of a window. */
-  updates(window: readonly Row[]): Iterable<Statement>;
-  /** Every pair of a key and a row that it matches. Changes nothing. */
-  matches(target: Target, window: readonly Row[]): Script<Match[]>;
+  inspect(): Script<TableFacts>;
+  /** The facts to go by where the table is not inspected. */
+  readonly assumed: TableFacts;
+  /** Statements that together update the rows of a group. */
+  updates(group: readonly Row[], judge: Judge): Iterable<Statement>;
+  /** Whether those statements lock the rows in call order, given that their key is unique. */
+  locksInOrder(group: readonly Row[], facts: TableFacts): boolean;
+  /** Locks the rows in call order, and gives every pair of a key and a row that it matches. */
+  lock(rows: readonly Row[]): Script<Match[]>;
 }
 
 export interface Match {
-  /** The key's index in the window, or `NaN` if several keys match the row. */
+  /** The key's place among the rows given. */
   readonly position: number;
   /** The row's key as the database holds it. */
   readonly identity: string;
-}
-
-/** Gives the statement for the row at an index. */
-export type StatementAt = (index: number) => Statement;
-
-/** Makes the statements for single rows, and writes the SQL of each shape once. */
-export function rowStatements(dialect: Dialect, rows: Rows): StatementAt {
-  const texts = new Map<Shape, string>();
-  return (index) => {
-    const shape = rows.shapeAt(index);
-    let sql = texts.get(shape);
-    if (sql === undefined) {
-      sql = dialect.update(shape);
-      texts.set(shape, sql);
-    }
-    return { sql, parameters: rows.parametersAt(index, dialect.parameter) };
-  };
 }

@@ -1,7 +1,11 @@
 export interface Statement {
   sql: string;
   parameters: unknown[];
+  /** Marks a statement that manages the transaction. Such a one is never cancelled. */
+  control?: Control;
 }
+
+export type Control = "begin" | "commit" | "rollback" | "other";
 
 export interface Reply {
   /** The rows that an UPDATE matched, changed or not. */
@@ -22,14 +26,13 @@ export function statement(sql: string, ...parameters: unknown[]): Statement {
   return { sql, parameters };
 }
 
-/** Runs statements until one fails, and says whether none did. */
-export function* succeeds(...texts: string[]): Script<boolean> {
-  try {
-    for (const sql of texts) yield statement(sql);
-    return true;
-  } catch {
-    return false;
-  }
+export function control(sql: string, kind: Control = "other"): Statement {
+  return { sql, parameters: [], control: kind };
+}
+
+/** For a client that has one method to read rows and another to write. */
+export function returnsRows(sql: string): boolean {
+  return /^(SELECT|SHOW|WITH)\b/.test(sql);
 }
 
 export type SendSync = (statement: Statement) => Reply;

@@ -1,163 +1,138 @@
-import type { Row } from "../../plan/row.js";
-import type { Shape, Target } from "../../plan/shape.js";
-import type { Stored } from "../../plan/values.js";
-import { byShape, type Chunk, chunks, totalSize } from "../chunks.js";
+import { type Assignment, assignmentsOf } from "../../plan/groups.js";
+import type { Judge } from "../../plan/obstacles.js";
+import type { Row } from "../../plan/rows.js";
+import type { Target } from "../../plan/shape.js";
+import { Addition, type Cell, type Expression, isInteger, type Stored } from "../../plan/values.js";
+import { type Chunk, chunks, keysOnly, type Limits } from "../chunks.js";
 import type { Match } from "../dialect.js";
 import { backticked } from "../names.js";
 import type { Script, Statement } from "../script.js";
-import { kindOf, parameter } from "./values.js";
+import { type Column, type Columns, characterSetOf, folded } from "./describe.js";
+import { parameter, sum } from "./values.js";
 
-// A batch is `SET column = CASE ... END`. A join on a derived table is a little faster, but that
-// table's column types cut long values with no warning.
+// A batch joins the numbers 1, 2, 3... to the table, and `ELT(number, ?, ?, ?...)` picks each row's
+// key and values. So the rows are locked in call order, and no value passes through a column of a
+// derived table, whose type could cut it with no warning.
 
-// The server tries a CASE's branches in turn, so the cost of a row grows with their number. Rows
-// with small integer keys are sorted and found by halving, which allows larger statements.
-const mostRows = 100;
-const mostSortedRows = 500;
-const mostBranches = 32;
-const mostParameters = 65_535;
+const number = "stepchain_rows.stepchain_number";
 
 /** The smallest `max_allowed_packet` that a batch is sure to fit. */
 export const packetNeeded = 2 ** 20;
-// A character takes at most 3 bytes, escaped or not.
-const mostCharacters = packetNeeded / 4;
 
-export function update({ target, columns }: Shape): string {
-  const set = columns.map((name) => `${backticked(name)} = ?`).join(", ");
-  return `UPDATE ${backticked(...target.path)} SET ${set} WHERE ${equalsKey(target)}`;
+// `numbers` counts to 1,000. A character takes at most 3 bytes, escaped or not.
+const limits: Limits = { rows: 1000, cells: 65_535, characters: packetNeeded / 4 };
+
+/** Where only some rows set a column, each row is searched for among them, so fewer do better. */
+const mostMixedRows = 250;
+
+export function chunksOf(group: readonly Row[]): Iterable<Chunk> {
+  const isMixed = group.some(({ shape }) => shape !== group[0]?.shape);
+  return chunks(group, isMixed ? { ...limits, rows: mostMixedRows } : limits);
 }
 
-export function* updates(window: readonly Row[]): Iterable<Statement> {
-  for (const group of byShape(window)) {
-    const { target, columns } = group[0].shape;
-    const sorted = group.every(hasIntegerKey);
-    if (sorted) group.sort((one, other) => Number(one.key[0]) - Number(other.key[0]));
-    const halvings = (2 * columns.length) / mostBranches;
-    const parametersOfRow = (target.keys.length + 1) * (columns.length + 1) + halvings;
-    const rows = Math.min(sorted ? mostSortedRows : mostRows, mostParameters / parametersOfRow);
-    const sizeOfKey = keySizer(target, columns.length + 1);
-    const sizeOfRow = (row: Row): number => sizeOfKey(row) + totalSize(row.values);
-    for (const alike of byKinds(group)) {
-      for (const chunk of chunks(alike, { rows, size: mostCharacters }, sizeOfRow)) {
-        yield batch(chunk, sorted);
-      }
-    }
-  }
-}
-
-function batch(chunk: Chunk, sorted: boolean): Statement {
-  const [{ shape, key, values }] = chunk;
-  if (chunk.length === 1) {
-    return { sql: update(shape), parameters: [...values, ...key].map(parameter) };
-  }
-
-  const { open, when, where } = finder(shape.target, chunk);
-  const width = shape.target.keys.length;
-  const keys: unknown[] = [];
-  for (const row of chunk) for (const value of row.key) keys.push(parameter(value));
+export function batchUpdate(chunk: Chunk, judge: Judge, columns: Columns): Statement {
+  const { target } = chunk[0].shape;
   const parameters: unknown[] = [];
-  const isBelow = `${backticked(...shape.target.keys)} < ?`;
-
-  /** The SQL that picks one column's value among some rows. Binds its parameters as it goes. */
-  function choice(column: number, start: number, end: number): string {
-    if (sorted && end - start > mostBranches) {
-      const middle = (start + end) >> 1;
-      parameters.push(keys[middle]);
-      const [low, high] = [choice(column, start, middle), choice(column, middle, end)];
-      return `CASE WHEN ${isBelow} THEN ${low} ELSE ${high} END`;
-    }
-    for (let at = start; at < end; at++) {
-      for (let part = 0; part < width; part++) parameters.push(keys[at * width + part]);
-      parameters.push(parameter((chunk[at] as Row).values[column] as Stored));
-    }
-    return `${open}${` ${when} THEN ?`.repeat(end - start)} END`;
-  }
-
-  const set = shape.columns.map(
-    (name, at) => `${backticked(name)} = ${choice(at, 0, chunk.length)}`,
-  );
-  const sql = `UPDATE ${backticked(...shape.target.path)} SET ${set.join(", ")} WHERE ${where}`;
-  return { sql, parameters: parameters.concat(keys) };
+  const join = joined(chunk, columns, parameters);
+  const set = assignmentsOf(chunk, judge).map((assignment) => {
+    const current = qualified(target, assignment.name);
+    return `${current} = ${assigned(assignment, current, columns.get(folded(assignment.name)), parameters)}`;
+  });
+  return { sql: `UPDATE ${join} SET ${set.join(", ")}`, parameters };
 }
 
-export function* matches(target: Target, window: readonly Row[]): Script<Match[]> {
-  const found: Match[] = [];
-  const identity = `CONCAT_WS(',', ${target.keys.map((name) => `HEX(${backticked(name)})`).join(", ")})`;
-  let offset = 0;
-  for (const chunk of chunks(
-    window,
-    { rows: mostRows, size: mostCharacters },
-    keySizer(target, 3),
-  )) {
-    const { open, when, where } = finder(target, chunk);
-    const branches = chunk.map((_, at) => `${when} THEN ${at}`);
-    const keys = chunk.map(({ key }) => key.map(parameter));
-    // FOR UPDATE reads the rows as the UPDATE will, and not from the transaction's snapshot.
-    const { rows } = yield {
-      sql:
-        `SELECT ${open} ${branches.join(" ")} END AS earliest, ` +
-        `${open} ${branches.reverse().join(" ")} END AS latest, ${identity} AS identity ` +
-        `FROM ${backticked(...target.path)} WHERE ${where} FOR UPDATE`,
-      parameters: [...keys, ...[...keys].reverse(), ...keys].flat(),
+function assigned(
+  { form, cells }: Assignment,
+  current: string,
+  column: Column | undefined,
+  parameters: unknown[],
+): string {
+  switch (form) {
+    case "expression":
+      return (cells[0] as Expression).sql;
+    case "addition":
+      return sum(current, picked(cells, parameters, "0"), column?.kind);
+    case "number":
+      return `CAST(${picked(cells, parameters)} AS SIGNED)`;
+    default: {
+      // As text, a FLOAT has only six digits. A double has all that it needs.
+      const exact = column?.kind === "float" ? `${current} + 0e0` : current;
+      return picked(cells, parameters, `CONVERT(${exact} USING utf8mb4)`);
+    }
+  }
+}
+
+/** The SQL that gives each row its cell as a string, and `otherwise` to a row that has none. */
+function picked(
+  cells: readonly (Cell | undefined)[],
+  parameters: unknown[],
+  otherwise = "NULL",
+): string {
+  const numbersWithCell: number[] = [];
+  for (let at = 0; at < cells.length; at++) {
+    const cell = cells[at];
+    if (cell === undefined) continue;
+    numbersWithCell.push(at + 1);
+    parameters.push(cell instanceof Addition ? cell.digits : parameter(cell as Stored));
+  }
+  const placeholders = ", ?".repeat(numbersWithCell.length);
+  if (numbersWithCell.length === cells.length) return `ELT(${number}${placeholders})`;
+  // FIELD gives the number's place in the list, or 0.
+  return `ELT(1 + FIELD(${number}, ${numbersWithCell.join(", ")}), ${otherwise}${placeholders})`;
+}
+
+export function* lock(rows: readonly Row[], columns: Columns): Script<Match[]> {
+  const matches: Match[] = [];
+  let before = 0;
+  for (const chunk of chunks(keysOnly(rows), limits)) {
+    const { target } = chunk[0].shape;
+    const identity = target.keys.map((name) => `HEX(${qualified(target, name)})`).join(", ");
+    const parameters: unknown[] = [];
+    const join = joined(chunk, columns, parameters);
+    const reply = yield {
+      sql: `SELECT ${number} AS number, CONCAT_WS(',', ${identity}) AS identity FROM ${join} FOR UPDATE`,
+      parameters,
     };
-    for (const { earliest, latest, identity } of rows) {
-      const alone = earliest !== null && String(earliest) === String(latest);
-      found.push({ position: alone ? offset + Number(earliest) : NaN, identity: String(identity) });
+    for (const row of reply.rows) {
+      matches.push({ position: before + Number(row.number) - 1, identity: String(row.identity) });
     }
-    offset += chunk.length;
+    before += chunk.length;
   }
-  return found;
+  return matches;
 }
 
-/**
- * The SQL that picks out a chunk's rows. `IN` and `CASE key` are quicker, but only for small
- * integers are they sure to compare as `=` does.
- */
-function finder(target: Target, chunk: Chunk): { open: string; when: string; where: string } {
-  if (chunk.every(hasIntegerKey)) {
-    const key = backticked(...target.keys);
-    return {
-      open: `CASE ${key}`,
-      when: "WHEN ?",
-      where: `${key} IN (${"?, ".repeat(chunk.length - 1)}?)`,
-    };
-  }
-  const test = equalsKey(target);
-  return { open: "CASE", when: `WHEN ${test}`, where: chunk.map(() => test).join(" OR ") };
+function joined(chunk: Chunk, columns: Columns, parameters: unknown[]): string {
+  const { target } = chunk[0].shape;
+  const tests = target.keys.map((name, at) => {
+    const values = chunk.map(({ key }) => key[at] as Stored);
+    const given = picked(values, parameters);
+    return `${qualified(target, name)} = ${comparable(given, values, columns.get(folded(name)))}`;
+  });
+  return `${numbers(chunk.length)} STRAIGHT_JOIN ${backticked(...target.path)} ON ${tests.join(" AND ")}`;
 }
 
-function hasIntegerKey({ key }: Row): boolean {
-  return key.length === 1 && kindOf(key[0] as Stored) === "number";
+/** Makes a key compare with its column as a parameter of its own does. */
+function comparable(given: string, values: Stored[], column: Column | undefined): string {
+  // Against a string, an integer would be compared as a double.
+  const isIntegerColumn = column
+    ? column.kind === "integer"
+    : values.every((value) => typeof value !== "string" && isInteger(value));
+  if (isIntegerColumn) return `CAST(${given} AS DECIMAL(65))`;
+  if (column?.kind !== "text") return given;
+  return `CONVERT(${given} USING ${characterSetOf(column)}) COLLATE ${column.collation}`;
 }
 
-function equalsKey({ keys }: Target): string {
-  return keys.map((name) => `${backticked(name)} = ?`).join(" AND ");
-}
+const digits =
+  "(SELECT 0 AS digit UNION ALL SELECT 1 UNION ALL SELECT 2 UNION ALL SELECT 3 UNION ALL SELECT 4 UNION ALL SELECT 5 UNION ALL SELECT 6 UNION ALL SELECT 7 UNION ALL SELECT 8 UNION ALL SELECT 9)";
 
-function keySizer(target: Target, copies: number): (row: Row) => number {
-  const text = ` WHEN ${equalsKey(target)} THEN ?`.length;
-  return ({ key }) => copies * (text + totalSize(key));
-}
-
-/** A CASE converts its branches to one type, so only values of one kind may share it. */
-function byKinds(rows: Chunk): Iterable<Row[]> {
-  const groups = new Map<string, Row[]>();
-  // A null takes the kind of the last value in its column, which keeps it with its neighbours.
-  const kinds = rows[0].values.map((_, at) =>
-    kindOf(rows.find(({ values }) => values[at] !== null)?.values[at] ?? null),
+/** A table of the numbers from 1 to `count`, in order. */
+function numbers(count: number): string {
+  return (
+    "(SELECT 100 * hundreds.digit + 10 * tens.digit + ones.digit + 1 AS stepchain_number " +
+    `FROM ${digits} AS hundreds, ${digits} AS tens, ${digits} AS ones ORDER BY 1 LIMIT ${count}) AS stepchain_rows`
   );
-  let group: Row[] | undefined;
-  for (const row of rows) {
-    for (let at = 0; at < kinds.length; at++) {
-      const kind = kindOf(row.values[at] as Stored) ?? kinds[at];
-      if (kind !== kinds[at]) group = undefined;
-      kinds[at] = kind;
-    }
-    if (!group) {
-      group = groups.get(kinds.join()) ?? [];
-      groups.set(kinds.join(), group);
-    }
-    group.push(row);
-  }
-  return groups.values();
+}
+
+function qualified({ path }: Target, column: string): string {
+  return backticked(...path, column);
 }

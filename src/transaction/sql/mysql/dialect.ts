@@ -1,48 +1,65 @@
-import { fieldOf } from "../../errors.js";
-import type { Dialect } from "../dialect.js";
-import { type Script, statement } from "../script.js";
-import { matches, update, updates } from "./batch.js";
-import { inspect } from "./catalog.js";
-import { objection, parameter } from "./values.js";
+import { causesOf, fieldOf } from "../../errors.js";
+import type { Dialect, Failure } from "../dialect.js";
+import { holdsSavepoint } from "../savepoint-probe.js";
+import { control, type Script } from "../script.js";
+import { describe } from "./describe.js";
+import { tableOf } from "./table.js";
+import { objection } from "./values.js";
 
-const deadlock = 1213;
-const changedSinceSnapshot = 1020;
+function dialectWith({ countsMatches }: { countsMatches: boolean }): Dialect {
+  return {
+    engine: "mysql",
+    objection,
+    failureOf,
+    *describe(path) {
+      return tableOf(path, yield* describe(path), countsMatches);
+    },
+    assume: (path) => tableOf(path, undefined, countsMatches),
+    begin: "START TRANSACTION",
+    inTransaction,
+    confirmTransaction: inTransaction,
+    hangUp: "KILL CONNECTION_ID()",
+  };
+}
+
+/** For any client. Without the FOUND_ROWS flag, its count leaves out rows that did not change. */
+export const mysqlDialect: Dialect = /* @__PURE__ */ dialectWith({ countsMatches: false });
+
+/** For a driver that reads the number of matched rows from the server's own message. */
+export const directMysqlDialect: Dialect = /* @__PURE__ */ dialectWith({ countsMatches: true });
+
+const conflicts = { changedSinceSnapshot: 1020, deadlock: 1213 };
+const interruptions = {
+  sortAborted: 1028,
+  shutdown: 1053,
+  lockWaitTimeout: 1205,
+  queryKilled: 1317,
+  connectionKilled: 1927,
+  mariaDbStatementTimeout: 1969,
+  mysqlStatementTimeout: 3024,
+};
 const noSuchSavepoint = 1305;
 
-export const mysqlDialect: Dialect = {
-  engine: "mysql",
-  objection,
-  parameter,
-  update,
+/** The error's number, if the server sent it. */
+function numberOf(error: unknown): number | undefined {
+  const answer = causesOf(error).find((cause) => fieldOf(cause, "sqlState"));
+  return answer === undefined ? undefined : Number(fieldOf(answer, "errno"));
+}
 
-  *begin(knownIdle) {
-    // START TRANSACTION would commit the caller's.
-    if (!knownIdle && (yield* inTransaction())) return false;
-    yield statement("START TRANSACTION");
-    return true;
-  },
-
-  isConflict: (error) => [deadlock, changedSinceSnapshot].includes(Number(fieldOf(error, "errno"))),
-  isAnswer: (error) => Boolean(fieldOf(error, "sqlState")),
-  batching: { inspect, updates, matches },
-};
+function failureOf(error: unknown): Failure {
+  const number = numberOf(error);
+  if (number === undefined) return "unanswered";
+  if (Object.values(conflicts).includes(number)) return "conflict";
+  return Object.values(interruptions).includes(number) ? "interrupted" : "refused";
+}
 
 /** With autocommit off, every statement is in a transaction that is the caller's to commit. */
 function* inTransaction(): Script<boolean> {
   // Only MariaDB runs the comment, and only it has the variable.
-  const { rows } = yield statement(
+  const { rows } = yield control(
     "SELECT 1 /*M! , (@@in_transaction OR NOT @@autocommit) AS inside */",
   );
   const inside = String(rows[0]?.inside);
   if (inside === "0" || inside === "1") return inside === "1";
-
-  // Outside a transaction, a savepoint ends with its statement.
-  yield statement("SAVEPOINT stepchain_probe");
-  try {
-    yield statement("RELEASE SAVEPOINT stepchain_probe");
-    return true;
-  } catch (error) {
-    if (fieldOf(error, "errno") === noSuchSavepoint) return false;
-    throw error;
-  }
+  return yield* holdsSavepoint((error) => numberOf(error) === noSuchSavepoint);
 }

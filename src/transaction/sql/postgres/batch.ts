@@ -1,78 +1,138 @@
-import type { Row } from "../../plan/row.js";
+import { type Assignment, assignmentsOf } from "../../plan/groups.js";
+import type { Judge } from "../../plan/obstacles.js";
+import type { Row } from "../../plan/rows.js";
 import type { Target } from "../../plan/shape.js";
-import type { Stored } from "../../plan/values.js";
-import { byShape, type Chunk, chunks, totalSize } from "../chunks.js";
+import { Addition, type Cell, type Expression, type Stored } from "../../plan/values.js";
+import { type Chunk, chunks, keysOnly, type Limits } from "../chunks.js";
 import type { Match } from "../dialect.js";
 import { doubleQuoted } from "../names.js";
 import type { Script, Statement } from "../script.js";
-import { parameter } from "./values.js";
+import type { Description } from "./describe.js";
+import { arrayParameter, bind, fitsInArray } from "./values.js";
 
-// The rows of a batch are a table `v`, with the keys and then the values as `v0`, `v1`, ...
+// A batch joins the table to a list of its rows, whose fields are the keys and then the values.
+// The table keeps its own name, by which an ORM's SQL expression may refer to it.
 
-// The protocol allows twice this, but some clients write the count as a signed number.
-const mostParameters = 32_767;
-const mostCharacters = 2 ** 23;
+const list = "stepchain_rows";
 
-export function* updates(window: readonly Row[]): Iterable<Statement> {
-  for (const group of byShape(window)) {
-    const { target, columns } = group[0].shape;
-    const names = [...target.keys, ...columns];
-    const set = columns.map((name, at) => `${doubleQuoted(name)} = v.v${target.keys.length + at}`);
-    const update = `UPDATE ${doubleQuoted(...target.path)} AS t SET ${set.join(", ")}`;
+// The protocol allows twice as many parameters, but some clients write the count as a signed number.
+export const limits: Limits = { rows: Infinity, cells: 32_767, characters: 2 ** 23 };
 
-    const hasArrays = group.some(({ values }) => values.some(Array.isArray));
-    const rows = hasArrays ? mostParameters / names.length : Infinity;
-    for (const chunk of chunks(group, { rows, size: mostCharacters }, sizeOfRow)) {
-      const { sql, parameters } = (hasArrays ? listed : unnested)(chunk, names);
-      yield {
-        sql: `${update} FROM (${sql}) AS v (${aliases(names)}) WHERE ${joined(target)}`,
-        parameters,
-      };
-    }
-  }
+/** One field of the list. */
+type Field =
+  /** Values of a column's type. */
+  | { readonly column: string; readonly values: Stored[] }
+  /** stepchain's own. */
+  | { readonly type: "boolean" | "int"; readonly values: boolean[] | number[] };
+
+export function batchUpdate(chunk: Chunk, judge: Judge, description: Description): Statement {
+  const { target } = chunk[0].shape;
+  const fields = keyFields(chunk);
+  const set = assignmentsOf(chunk, judge).map(
+    (assignment) => `${doubleQuoted(assignment.name)} = ${assigned(assignment, target, fields)}`,
+  );
+  const { sql, parameters } = listOf(fields, chunk, description);
+  return {
+    sql: `UPDATE ${doubleQuoted(...target.path)} SET ${set.join(", ")} FROM ${sql} WHERE ${joined(target)}`,
+    parameters,
+  };
 }
 
-export function* matches(target: Target, window: readonly Row[]): Script<Match[]> {
-  const found: Match[] = [];
-  const identity = `ROW(${target.keys.map((name) => `t.${doubleQuoted(name)}`).join(", ")})::text`;
+/** The SQL for a column's new value. Adds the fields that it reads. */
+function assigned({ name, form, cells }: Assignment, target: Target, fields: Field[]): string {
+  if (form === "expression") return (cells[0] as Expression).sql;
+  const values = cells.map((cell) =>
+    cell instanceof Addition ? cell.digits : ((cell ?? null) as Stored),
+  );
+  const given = addField(fields, { column: name, values });
+  const current = qualified(target, name);
+  const value = form === "addition" ? `${current} + ${given}` : given;
+  if (!cells.includes(undefined)) return value;
+  const isSet = addField(fields, {
+    type: "boolean",
+    values: cells.map((cell) => cell !== undefined),
+  });
+  return `CASE WHEN ${isSet} THEN ${value} ELSE ${current} END`;
+}
+
+export function* lock(rows: readonly Row[], description: Description): Script<Match[]> {
+  const matches: Match[] = [];
   let first = 0;
-  for (const chunk of chunks(window, { rows: Infinity, size: mostCharacters }, sizeOfKey)) {
-    const { sql, parameters } = unnested(chunk, target.keys);
-    const numbered = `${sql}, generate_series(${first}, ${first + chunk.length - 1})`;
-    const { rows } = yield {
+  for (const chunk of chunks(keysOnly(rows), limits)) {
+    const { target } = chunk[0].shape;
+    const fields = keyFields(chunk);
+    const position = addField(fields, { type: "int", values: chunk.map((_, at) => first + at) });
+    const identity = `ROW(${target.keys.map((name) => qualified(target, name)).join(", ")})::text`;
+    const { sql, parameters } = listOf(fields, chunk, description);
+    // Rows are locked after they are sorted.
+    const reply = yield {
       sql:
-        `SELECT v.n, ${identity} AS identity FROM ${doubleQuoted(...target.path)} AS t, ` +
-        `(${numbered}) AS v (${aliases(target.keys)}, n) WHERE ${joined(target)}`,
+        `SELECT ${position} AS position, ${identity} AS identity FROM ${doubleQuoted(...target.path)}, ${sql} ` +
+        `WHERE ${joined(target)} ORDER BY 1 FOR NO KEY UPDATE OF ${qualified(target)}`,
       parameters,
     };
-    for (const row of rows) found.push({ position: Number(row.n), identity: String(row.identity) });
+    for (const row of reply.rows) {
+      matches.push({ position: Number(row.position), identity: String(row.identity) });
+    }
     first += chunk.length;
   }
-  return found;
+  return matches;
 }
 
-/** One array for each column. This is the fast form, but `unnest` would flatten array values. */
-function unnested(chunk: Chunk, names: readonly string[]): Statement {
-  const { target } = chunk[0].shape;
+function keyFields(chunk: Chunk): Field[] {
+  return chunk[0].shape.target.keys.map((column, at) => ({
+    column,
+    values: chunk.map(({ key }) => key[at] as Stored),
+  }));
+}
+
+/** Gives the SQL that reads the field. */
+function addField(fields: Field[], field: Field): string {
+  fields.push(field);
+  return `${list}.v${fields.length - 1}`;
+}
+
+export function travelsAsArrays(rows: readonly Row[], { types, reencodes }: Description): boolean {
+  const allFit = (names: readonly string[], cells: readonly Cell[]): boolean =>
+    cells.every((cell, at) => fitsInArray(cell, types?.get(names[at] as string)?.kind, reencodes));
+  return rows.every(
+    ({ shape, key, values }) => allFit(shape.target.keys, key) && allFit(shape.columns, values),
+  );
+}
+
+function listOf(fields: Field[], chunk: Chunk, description: Description): Statement {
+  const form = travelsAsArrays(chunk, description) ? unnested : listed;
+  const { sql, parameters } = form(fields, chunk[0].shape.target, description);
+  return { sql: `(${sql}) AS ${list} (${fields.map((_, at) => `v${at}`).join(", ")})`, parameters };
+}
+
+/** One array for each field. This form is about twice as fast. */
+function unnested(fields: Field[], target: Target, description: Description): Statement {
   // The subquery hides the array's length. Knowing it, the planner scans the whole table for each batch.
-  const arrays = names.map(
-    (name, at) => `unnest((SELECT COALESCE($${at + 1}, ARRAY${typeOf(target, name)})))`,
+  const arrays = fields.map((field, at) =>
+    "type" in field
+      ? `unnest((SELECT $${at + 1}::${field.type}[]))`
+      : `unnest((SELECT COALESCE($${at + 1}, ARRAY${typeOf(target, field.column)})))`,
   );
   return {
     sql: `SELECT ${arrays.join(", ")}`,
-    parameters: names.map((_, at) => chunk.map((row) => cell(row, at))),
+    parameters: fields.map(({ values }) => arrayParameter(values, description)),
   };
 }
 
 /** One parameter for each value, under a row of nulls that gives the types and matches nothing. */
-function listed(chunk: Chunk, names: readonly string[]): Statement {
+function listed(fields: Field[], target: Target, description: Description): Statement {
   const parameters: unknown[] = [];
-  const types = names.map((name) => typeOf(chunk[0].shape.target, name));
-  const rows = chunk.map((row) => names.map((_, at) => `$${parameters.push(cell(row, at))}`));
-  return {
-    sql: `VALUES (${[types, ...rows].map((row) => row.join(", ")).join("), (")})`,
-    parameters,
-  };
+  const types = fields.map((field) => ("type" in field ? "NULL" : typeOf(target, field.column)));
+  const rows = (fields[0] as Field).values.map((_, at) =>
+    fields.map((field) => {
+      const value = field.values[at] as Stored;
+      if ("type" in field || value === null) return String(value);
+      return bind(value, field.column, description, parameters);
+    }),
+  );
+  const texts = [types, ...rows].map((row) => `(${row.join(", ")})`);
+  return { sql: `VALUES ${texts.join(", ")}`, parameters };
 }
 
 // Lends a parameter the column's type without its length or domain. A cast to the whole type would
@@ -81,22 +141,10 @@ function typeOf({ path }: Target, name: string): string {
   return `(SELECT COALESCE(t.${doubleQuoted(name)}, NULL) FROM ${doubleQuoted(...path)} AS t WHERE false)`;
 }
 
-function cell({ key, values }: Row, at: number): unknown {
-  return parameter((at < key.length ? key[at] : values[at - key.length]) as Stored);
+function qualified({ path }: Target, ...column: string[]): string {
+  return doubleQuoted(path[1] ?? path[0], ...column);
 }
 
-function aliases(names: readonly string[]): string {
-  return names.map((_, at) => `v${at}`).join(", ");
-}
-
-function joined({ keys }: Target): string {
-  return keys.map((name, at) => `t.${doubleQuoted(name)} = v.v${at}`).join(" AND ");
-}
-
-function sizeOfKey({ key }: Row): number {
-  return totalSize(key);
-}
-
-function sizeOfRow({ key, values }: Row): number {
-  return totalSize(key) + totalSize(values);
+function joined(target: Target): string {
+  return target.keys.map((name, at) => `${qualified(target, name)} = ${list}.v${at}`).join(" AND ");
 }

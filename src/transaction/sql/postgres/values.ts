@@ -1,4 +1,17 @@
-import type { Stored } from "../../plan/values.js";
+import {
+  Addition,
+  asBuffer,
+  type Cell,
+  Expression,
+  JsonText,
+  type Stored,
+  Unstorable,
+} from "../../plan/values.js";
+import type { Fitting } from "../dialect.js";
+import type { ColumnType, Description, Kind } from "./describe.js";
+
+// The client spells a plain value, so the column gets what the client's own query would give it.
+// stepchain spells JSON and arrays, on which the clients disagree.
 
 export function objection(value: Stored): string | undefined {
   return typeof value === "string" && value.includes("\0")
@@ -6,17 +19,168 @@ export function objection(value: Stored): string | undefined {
     : undefined;
 }
 
-const hexPairs = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) =>
-  byte.toString(16).padStart(2, "0"),
-);
+export function fitting(type: ColumnType, { reencodes }: Description): Fitting {
+  return (cell) => {
+    if (cell instanceof Addition) {
+      cell.checkColumn(numbersIn[type.kind] ?? "no numbers");
+    } else if (Array.isArray(cell)) {
+      checkArray(cell, type, reencodes);
+    } else if (cell instanceof Uint8Array && type.kind !== "bytea") {
+      return asText(cell, type, reencodes);
+    } else if (reencodes && !(cell instanceof Expression)) {
+      checkReencoded(cell, type.kind);
+    }
+    return cell;
+  };
+}
+
+const numbersIn: Partial<Record<Kind, "integers" | "fractions">> = {
+  integer: "integers",
+  fraction: "fractions",
+};
+
+function checkArray(array: Stored[], type: ColumnType, reencodes: boolean): void {
+  if (type.kind !== "array") {
+    throw new Unstorable(
+      `the column is ${type.name}, not an array. To store JSON, wrap it in json()`,
+    );
+  }
+  if (!type.items) return;
+  for (const item of array) {
+    if (Array.isArray(item)) checkArray(item, type, reencodes);
+    else if (item instanceof Uint8Array && type.items !== "bytea") throw noBytes(type);
+    else if (reencodes) checkReencoded(item, type.items);
+  }
+}
+
+/** pg stores bytes in a text column as the text that they spell. postgres.js stores their hex digits. */
+function asText(bytes: Uint8Array, type: ColumnType, reencodes: boolean): string {
+  if (type.kind !== "text" || reencodes || bytes.includes(0)) throw noBytes(type);
+  try {
+    return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+  } catch {
+    throw new Unstorable(`the column is ${type.name}, and the bytes are not UTF-8`);
+  }
+}
+
+function noBytes({ name }: ColumnType): Unstorable {
+  return new Unstorable(
+    `the column is ${name}, which does not hold bytes. Convert them to a string`,
+  );
+}
+
+/** Refuses what postgres.js would store as something else. */
+function checkReencoded(value: Stored, kind: Kind): void {
+  if (kind === "boolean" && value !== null && typeof value !== "boolean") {
+    throw new Unstorable("this client would store anything but true as false. Pass a boolean");
+  }
+  if (isJsonKind(kind) && typeof value === "string" && isJsonText(value)) {
+    throw new Unstorable(
+      "this client would store JSON text as one string. Wrap the value itself in json()",
+    );
+  }
+}
+
+function isJsonKind(kind: Kind | undefined): boolean {
+  return kind === "json" || kind === "jsonb";
+}
+
+function isJsonText(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Adds a value to the parameters, and gives the SQL that stands for it. */
+export function bind(
+  value: Stored,
+  column: string,
+  description: Description,
+  parameters: unknown[],
+): string {
+  parameters.push(parameter(value, description));
+  const placeholder = `$${parameters.length}`;
+  if (value instanceof Uint8Array) return `${placeholder}::bytea`;
+  if (!(value instanceof JsonText) || !description.reencodes) return placeholder;
+  const kind = description.types?.get(column)?.kind;
+  return isJsonKind(kind) ? `${placeholder}::text::${kind}` : placeholder;
+}
+
+function parameter(value: Stored, description: Description): unknown {
+  if (typeof value === "bigint") return String(value);
+  if (value instanceof JsonText) return value.text;
+  if (value instanceof Uint8Array) return asBuffer(value);
+  return Array.isArray(value) ? arrayParameter(value, description) : value;
+}
+
+/** Whether a value means the same inside an array parameter as it does as a parameter of its own. */
+export function fitsInArray(value: Cell, kind: Kind | undefined, reencodes: boolean): boolean {
+  // `unnest` would flatten arrays, and boxes are not separated by commas.
+  if (kind === "array" || kind === "box") return false;
+  if (value === null) return true;
+  if (Array.isArray(value) || value instanceof Uint8Array || kind === "bytea") return false;
+  if (kind === "boolean") return typeof value === "boolean";
+  if (kind === "time") return !reencodes && typeof value !== "number";
+  if (isJsonKind(kind)) return !reencodes || value instanceof JsonText;
+  return !(reencodes && value instanceof Date);
+}
 
 /**
- * Every value travels as text, so it means the same alone and as an element of a batch's array.
- * Bytes are the one thing that a client would send another way.
+ * An array as its text, which every client passes on untouched. It stays an array for `toSQL()` to
+ * show, and where the client must choose the time zone of a Date in it.
  */
-export function parameter(value: Stored): unknown {
-  if (typeof value !== "object") return value;
-  if (value instanceof Uint8Array)
-    return `\\x${Array.from(value, (byte) => hexPairs[byte]).join("")}`;
-  return Array.isArray(value) ? value.map(parameter) : value;
+export function arrayParameter(array: Stored[], { types, reencodes }: Description): unknown {
+  return !types || (hasDate(array) && !reencodes) ? plainItems(array) : arrayText(array);
+}
+
+function hasDate(value: Stored): boolean {
+  return Array.isArray(value) ? value.some(hasDate) : value instanceof Date;
+}
+
+function plainItems(array: Stored[]): unknown[] {
+  return array.map((item) => {
+    if (Array.isArray(item)) return plainItems(item);
+    return item instanceof JsonText || item instanceof Uint8Array ? textOf(item) : item;
+  });
+}
+
+/** How PostgreSQL reads a value. A Date is in UTC. */
+export function textOf(value: NonNullable<Stored>): string {
+  if (typeof value !== "object") return String(value);
+  if (Array.isArray(value)) return arrayText(value);
+  if (value instanceof JsonText) return value.text;
+  return value instanceof Date ? timestamp(value) : `\\x${hexOf(value)}`;
+}
+
+function arrayText(array: Stored[]): string {
+  return `{${array.map(itemText).join()}}`;
+}
+
+function itemText(item: Stored): string {
+  if (item === null) return "NULL";
+  const text = textOf(item);
+  if (typeof item === "number" || typeof item === "boolean" || Array.isArray(item)) return text;
+  return `"${text.replace(/["\\]/g, "\\$&")}"`;
+}
+
+// PostgreSQL reads neither the signed years of ISO 8601 nor its year 0.
+function timestamp(date: Date): string {
+  const year = date.getUTCFullYear();
+  const digits = String(year < 1 ? 1 - year : year).padStart(4, "0");
+  return date.toISOString().replace(/^[+-]?\d+/, digits) + (year < 1 ? " BC" : "");
+}
+
+// A browser, where PGlite may run, has no Buffer. A string for each byte would fill the heap.
+function hexOf(bytes: Uint8Array): string {
+  const digits = "0123456789abcdef";
+  const codes = new Uint8Array(bytes.length * 2);
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] as number;
+    codes[2 * at] = digits.charCodeAt(byte >> 4);
+    codes[2 * at + 1] = digits.charCodeAt(byte & 0xf);
+  }
+  return new TextDecoder().decode(codes);
 }

@@ -1,6 +1,9 @@
 import { fluent, type Next } from "../../index.js";
+import { addItems } from "../plan/items.js";
+import { unmapped } from "../plan/mapping.js";
 import { Plan } from "../plan/plan.js";
-import { type Adapter, adapterOf, type Driver, driverOf } from "../run/driver.js";
+import { type Adapter, adapterOf, type DriverFor, driverOf } from "../run/driver.js";
+import type { NameOf, ValidItem } from "./items.js";
 import type { AnySchema, Columns, ForAll, KeyOf } from "./schema.js";
 import { type Transaction, transactionOf } from "./transaction.js";
 
@@ -21,9 +24,9 @@ export class TransactionBuilder<Schema = AnySchema> {
   readonly #adapter: Adapter;
   #plan: Plan;
 
-  constructor(driver: Driver) {
+  constructor(driver: DriverFor<Schema>) {
     this.#adapter = adapterOf(driver);
-    this.#plan = new Plan(this.#adapter.dialect.objection, this.#adapter.naming);
+    this.#plan = new Plan(this.#adapter.dialect.objection, this.#adapter.mapping ?? unmapped);
   }
 
   /**
@@ -56,6 +59,24 @@ export class TransactionBuilder<Schema = AnySchema> {
     return this;
   }
 
+  /**
+   * Adds a row for each object of a list, which may be empty. An `undefined` value is left alone.
+   *
+   * `key` names the properties that find the row, and is `["id"]` by default. `columns` names those
+   * that may be set. Without it every other property is, so give it for input that you do not trust.
+   */
+  rows<
+    Item extends ValidItem<Schema, this, Item, Key, Column>,
+    Key extends NameOf<Schema, this> = never,
+    Column extends NameOf<Schema, this> = never,
+  >(
+    items: readonly Item[] | Iterable<Item>,
+    options?: { key?: readonly Key[] | undefined; columns?: readonly Column[] | undefined },
+  ): Next<this> {
+    addItems(this.#plan, items, options);
+    return this;
+  }
+
   /** Ends the chain. Nothing is written until you call `execute()` on the result. */
   getTransaction(): Transaction {
     return transactionOf(this.#adapter, this.#plan.rows);
@@ -73,8 +94,8 @@ export class TransactionBuilder<Schema = AnySchema> {
  * Starts a list of updates that is written all or nothing, each row with its own values. `Schema`
  * maps table names to row types. Without it, any name is accepted.
  *
- * The order is `(updateTable (row column+)+)+ getTransaction`. To build it from an array, check
- * the array with `isNonEmpty` and use `$each`.
+ * The order is `(updateTable (row column+ | rows)+)+ getTransaction`. For an array
+ * of objects, use `rows`.
  *
  * @example
  * ```ts
@@ -96,5 +117,5 @@ export class TransactionBuilder<Schema = AnySchema> {
  */
 export const transaction = fluent(
   TransactionBuilder,
-  "(updateTable (row column+)+)+ getTransaction",
+  "(updateTable (row column+ | rows)+)+ getTransaction",
 );

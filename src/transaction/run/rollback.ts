@@ -1,0 +1,50 @@
+import type { Dialect } from "../sql/dialect.js";
+import { control, type Script, type Statement } from "../sql/script.js";
+import { foundNoTransaction } from "../sql/sqlite/dialect.js";
+import type { Session } from "./driver.js";
+
+// Makes sure that the writes of a failed run can never be committed, even if ROLLBACK fails too.
+
+/** A client may drop a statement that waited too long behind another, so one failure proves little. */
+const tries = 2;
+
+// On the global object, so that the ESM and the CommonJS copy know of each other's.
+const key = Symbol.for("stepchain.stranded");
+const shared = globalThis as { [key]?: WeakSet<object> };
+
+/** The connections that could be neither rolled back nor closed. */
+export function stranded(): WeakSet<object> {
+  shared[key] ??= new WeakSet();
+  return shared[key];
+}
+
+/** Ends the connection's transaction, or else the connection. Says whether ROLLBACK worked. */
+export function* rollBack(dialect: Dialect, session: Session): Script<boolean> {
+  if (yield* succeeds(control("ROLLBACK", "rollback"))) return true;
+  if (session.close) {
+    session.close();
+  } else {
+    if (session.identity) stranded().add(session.identity);
+    if (dialect.hangUp) yield* succeeds(control(dialect.hangUp));
+  }
+  return false;
+}
+
+/** Goes back to a savepoint, and says whether that worked. It fails if the whole transaction is gone. */
+export function* rollBackTo(savepoint: string): Script<boolean> {
+  if (!(yield* succeeds(control(`ROLLBACK TO SAVEPOINT ${savepoint}`)))) return false;
+  yield* succeeds(control(`RELEASE SAVEPOINT ${savepoint}`));
+  return true;
+}
+
+function* succeeds(statement: Statement): Script<boolean> {
+  for (let tried = 0; tried < tries; tried++) {
+    try {
+      yield statement;
+      return true;
+    } catch (error) {
+      if (foundNoTransaction(error)) return true;
+    }
+  }
+  return false;
+}

@@ -1,0 +1,174 @@
+import type { Row } from "../../plan/rows.js";
+import type { Path, Shape } from "../../plan/shape.js";
+import {
+  Addition,
+  type Cell,
+  Expression,
+  JsonText,
+  type Stored,
+  Unstorable,
+} from "../../plan/values.js";
+import type { Fitting, Table } from "../dialect.js";
+import { doubleQuoted } from "../names.js";
+import { type Script, type Statement, statement } from "../script.js";
+
+/**
+ * How an integer is sent. The clients bind every number as a float, which a TEXT column would store
+ * as '12.0'. So it is bound as a bigint, or cast in the statement.
+ */
+export type Integers = "bigint" | "cast";
+
+interface Description {
+  /** The declared types, by the column's name in lower case. */
+  readonly types: ReadonlyMap<string, string>;
+  /** Whether `changes` may leave out a row that matched: in a view, or after an IGNORE. */
+  readonly undercounts: boolean;
+}
+
+export function* describe(path: Path, integers: Integers): Script<Table> {
+  const name = path[1] ?? path[0];
+  const schema = path.length === 2 ? path[0] : null;
+  const { rows: columns } = yield statement(
+    "SELECT name, type FROM pragma_table_xinfo(?, ?)",
+    name,
+    schema,
+  );
+  const types = new Map(
+    columns.map(({ name, type }) => [String(name).toLowerCase(), String(type)]),
+  );
+
+  // A name with no schema may be in any of them, and a temporary trigger may be on any table.
+  const { rows: schemas } = yield statement("SELECT name FROM pragma_database_list");
+  const entries = schemas.map(
+    (one) => `SELECT type, tbl_name, sql FROM ${doubleQuoted(String(one.name))}.sqlite_master`,
+  );
+  if (entries.length === 0) return tableOf(path, integers);
+  const { rows: found } = yield statement(
+    `SELECT 1 AS found FROM (${entries.join(" UNION ALL ")}) ` +
+      "WHERE tbl_name = ? COLLATE NOCASE AND (type = 'view' OR sql LIKE '%IGNORE%')",
+    name,
+  );
+  return tableOf(path, integers, { types, undercounts: found.length > 0 });
+}
+
+/** SQLite has no round trips to save, so it has no batches. */
+export function tableOf(path: Path, integers: Integers, description?: Description): Table {
+  const table = doubleQuoted(...path);
+  const typeOf = (column: string): string => description?.types.get(column.toLowerCase()) ?? "";
+  // Without its table, a misspelt name in double quotes can be read as a string.
+  const qualified = (column: string): string => doubleQuoted(path[1] ?? path[0], column);
+
+  function bind(value: Stored, parameters: unknown[]): string {
+    const bound = parameter(value);
+    if (integers === "bigint" || typeof bound !== "bigint") {
+      parameters.push(bound);
+      return "?";
+    }
+    parameters.push(Number.isSafeInteger(Number(bound)) ? Number(bound) : String(bound));
+    // The plus drops the cast's affinity, by which the key 7 would match the text '007'.
+    return "+CAST(? AS INTEGER)";
+  }
+
+  function assigned(column: string, cell: Cell, parameters: unknown[]): string {
+    if (cell instanceof Expression) return cell.sql;
+    if (!(cell instanceof Addition)) return bind(cell, parameters);
+    return sum(
+      qualified(column),
+      bind(amountOf(cell), parameters),
+      /DEC|NUM/i.test(typeOf(column)),
+    );
+  }
+
+  function where({ shape, key }: Row, parameters: unknown[]): string {
+    return shape.target.keys
+      .map((name, at) => `${qualified(name)} = ${bind(key[at] as Stored, parameters)}`)
+      .join(" AND ");
+  }
+
+  function update(row: Row): Statement {
+    const parameters: unknown[] = [];
+    const set = row.shape.columns.map(
+      (name, at) => `${doubleQuoted(name)} = ${assigned(name, row.values[at] as Cell, parameters)}`,
+    );
+    return {
+      sql: `UPDATE ${table} SET ${set.join(", ")} WHERE ${where(row, parameters)}`,
+      parameters,
+    };
+  }
+
+  return {
+    exists: description?.types.size !== 0,
+    fitting: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
+    update: integers === "bigint" ? reusingSql(update) : update,
+    count(row) {
+      const parameters: unknown[] = [];
+      return {
+        sql: `SELECT count(*) AS matches FROM ${table} WHERE ${where(row, parameters)}`,
+        parameters,
+      };
+    },
+    countMeans: () => (description?.undercounts ? "changed" : "matched"),
+    batching: undefined,
+  };
+}
+
+/** Writes the SQL for plain values once for each shape. To write it takes longer than to run it. */
+function reusingSql(update: (row: Row) => Statement): (row: Row) => Statement {
+  const texts = new Map<Shape, string>();
+  return (row) => {
+    const parameters: unknown[] = [];
+    for (const cell of row.values) {
+      if (cell instanceof Addition || cell instanceof Expression) return update(row);
+      parameters.push(parameter(cell));
+    }
+    for (const value of row.key) parameters.push(parameter(value));
+    let sql = texts.get(row.shape);
+    if (sql === undefined) {
+      sql = update(row).sql;
+      texts.set(row.shape, sql);
+    }
+    return { sql, parameters };
+  };
+}
+
+function parameter(value: Stored): unknown {
+  if (typeof value === "string") return value;
+  if (typeof value === "number") return Number.isSafeInteger(value) ? BigInt(value) : value;
+  if (typeof value === "boolean") return BigInt(value);
+  if (value instanceof JsonText) return value.text;
+  return value instanceof Date ? value.toISOString() : value;
+}
+
+function amountOf({ digits }: Addition): number | bigint {
+  if (digits.includes(".")) return Number(digits);
+  const whole = BigInt(digits);
+  return BigInt.asIntN(64, whole) === whole ? whole : Number(digits);
+}
+
+// The order of the tests is that of SQLite's rules for a column's affinity.
+function checkingAdditions(type: string): Fitting {
+  const holds = /INT/i.test(type)
+    ? "integers"
+    : /CHAR|CLOB|TEXT|BLOB/i.test(type)
+      ? "no numbers"
+      : "fractions";
+  return (cell) => {
+    if (!(cell instanceof Addition)) return cell;
+    cell.checkColumn(holds);
+    if (holds === "fractions" || typeof amountOf(cell) === "bigint") return cell;
+    throw new Unstorable("the amount does not fit SQLite's 64 bits");
+  };
+}
+
+/**
+ * Where integers overflow, `+` goes on with a float, but `sum()` fails. A decimal is a float in
+ * SQLite, so its sum is rounded to the 15 digits that are sure: 0.1 and 0.2 then make 0.3.
+ */
+function sum(column: string, amount: string, isDecimal: boolean): string {
+  const exponent = "substr(printf('%.14e', max(abs(term))), 18)";
+  const total = isDecimal
+    ? `CASE typeof(sum(term)) WHEN 'real' THEN round(sum(term), 14 - ${exponent}) ELSE sum(term) END`
+    : "sum(term)";
+  const terms = `SELECT ${column} AS term UNION ALL SELECT ${amount}`;
+  return `CASE WHEN ${column} IS NOT NULL THEN (SELECT ${total} FROM (${terms})) END`;
+}
