@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { root } from "../support/project.js";
@@ -10,5 +11,5 @@ export default async function pack({ provide }) {
   const name = await run(root, "npm", ["pack", "--silent", "--pack-destination", outside]);
   provide("outside", outside);
   provide("tarball", join(outside, name.trim()));
-  return () => rmSync(outside, { recursive: true, force: true });
+  return () => rm(outside, { recursive: true, force: true });
 }
