@@ -36,15 +36,19 @@ const dropTypeFestComments: Plugin = {
   transform: (code, path) => (isTypeFest(path) ? code.replace(/^\t*\/\*\*.*?\*\/$/gms, "") : null),
 };
 
-function output(extension: string): OutputOptions {
+function output(extension: "d.ts" | "d.cts"): OutputOptions {
+  const script = extension === "d.ts" ? "js" : "cjs";
   return {
     dir: "dist",
     entryFileNames: `[name].${extension}`,
     chunkFileNames: `[name].${extension}`,
     // In a user's declarations, the compiler spells out a type that its file keeps to itself. It
-    // fails on one that is exported from a file which users cannot import. So all that the main
-    // entry needs stays in one file, which then has few such exports.
-    manualChunks: { core: ["src/index.ts"] },
+    // fails on one that is exported from a file which users cannot import. So the entries that
+    // share private types go into one file, which then exports only the public ones.
+    manualChunks: { core: ["src/index.ts", "src/fluent/unchecked.ts"] },
+    minifyInternalExports: false,
+    // The compiler can name those types only through an entry that it has loaded.
+    intro: (file) => (file.name === "unchecked" ? `import "./index.${script}";` : ""),
     banner: (file) => (holdsTypeFest(file) ? typeFestNotice() : ""),
   };
 }

@@ -6,6 +6,7 @@ const entry = {
   diagram: "src/diagram/index.ts",
   eslint: "src/eslint/index.ts",
   transaction: "src/transaction/index.ts",
+  unchecked: "src/fluent/unchecked.ts",
 };
 
 export default defineConfig((flags) => ({

@@ -6,7 +6,7 @@ import { root } from "./support/project.js";
 
 const read = (...path) => readFileSync(join(root, ...path), "utf8");
 
-test.each(["stepchain", "stepchain/transaction"])(
+test.each(["stepchain", "stepchain/transaction", "stepchain/unchecked"])(
   "importing %s loads at most 5 files, all of them ours",
   async (entry) => {
     const files = await importedFiles(`import "${entry}";`);
@@ -29,4 +29,16 @@ test("type-fest's types ship with its licence, without its comments, and are not
     expect(text).not.toMatch(/from ['"]type-fest/);
     expect(text).not.toMatch(/^export .*\b(IsUnion|RequiredKeysOf|Simplify)\b/m);
   }
+});
+
+test("the file that the entries share exports no name that users cannot import", () => {
+  const exportsOf = (file) =>
+    read("dist", file)
+      .match(/^export .*/gm)
+      .join(" ")
+      .match(/[\w$]+/g);
+  const reexported = [...exportsOf("index.d.ts"), ...exportsOf("unchecked.d.ts")];
+  expect(exportsOf("core.d.ts").filter((name) => ![...reexported, "type"].includes(name))).toEqual(
+    [],
+  );
 });

@@ -15,9 +15,10 @@ test.each(compilers)("exactOptionalPropertyTypes holds for setters on %s", async
 });
 
 const marks = {
-  builder: "new Proxy",
+  builder: "each field is set once",
   mix: "Mixin ",
   fluent: "Left recursion",
+  unchecked: "stepchain/unchecked takes",
   toMermaid: "flowchart",
   sqlite: "BEGIN IMMEDIATE",
   postgres: "pg_trigger",
@@ -28,6 +29,7 @@ test.each([
   ["builder", "stepchain", ["builder"]],
   ["fluent", "stepchain", ["fluent"]],
   ["isNonEmpty", "stepchain", []],
+  ["fluent", "stepchain/unchecked", ["unchecked"]],
   ["toMermaid", "stepchain/diagram", ["toMermaid"]],
   ["transaction, sqlite", "stepchain/transaction", ["fluent", "sqlite"]],
 ])("a bundle of { %s } from %s holds only %j", (names, entry, parts) => {

@@ -26,7 +26,9 @@ const everyEntry = `
 import { fluent, OrderError } from "stepchain";
 import { toMermaid } from "stepchain/diagram";
 import { sqlite, transaction } from "stepchain/transaction";
+import { fluent as unchecked } from "stepchain/unchecked";
 declare const console: { log(value: unknown): void };
+console.log(unchecked(class { end() { return "ended"; } }, "end")().end());
 console.log(toMermaid(transaction).includes("updateTable") && typeof fluent);
 try {
   transaction(sqlite({ prepare() {}, exec() {} } as never)).$dynamic().row(1);
@@ -81,7 +83,9 @@ describe.each([
       for (const ending of ["mjs", "cjs"]) {
         const printed = await run(folder, process.execPath, [`example.${ending}`]);
         expect(printed.trim().split("\n")).toEqual(promisedOutput(example));
-        expect(await run(folder, process.execPath, [`entries.${ending}`])).toBe("function\ntrue\n");
+        expect(await run(folder, process.execPath, [`entries.${ending}`])).toBe(
+          "ended\nfunction\ntrue\n",
+        );
       }
     },
   );
