@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject } from "vitest";
 import { tsc } from "../support/compiler.js";
@@ -44,7 +44,10 @@ export async function publish(name, files, { bundled = false, options = {} } = {
     "package.json": JSON.stringify(manifest),
     "tsconfig.json": tsconfig(options),
   });
-  await packageManagers.npm(folder, inject("tarball"));
+  // The library does not ship `vendor`, so a bundled stepchain is all that its users can get.
+  const vendored = join(folder, "vendor", "stepchain.tgz");
+  cpSync(inject("tarball"), vendored);
+  await packageManagers.npm(folder, bundled ? vendored : inject("tarball"));
   expect(await tsc("5.9", folder)).toBe("");
   const tarball = await run(folder, "npm", ["pack", "--silent"]);
   return { folder, tarball: join(folder, tarball.trim()) };

@@ -102,7 +102,7 @@ describe.each([
   ["declaration", inferred, { bundled: false }],
   ["isolatedDeclarations", annotated, { bundled: true, options: { isolatedDeclarations: true } }],
 ])("a library built with %s", (name, files, settings) => {
-  let library;
+  let library = {};
   beforeAll(async () => {
     library = await publish(name, files, settings);
   });
@@ -122,7 +122,7 @@ describe.each([
   });
 
   describe.each(Object.keys(packageManagers))("installed by %s", (packageManager) => {
-    let folder;
+    let folder = "";
     beforeAll(async () => {
       folder = await projectUsing(library, packageManager, { "src/steps.ts": steps });
       writeFiles(folder, thirdProject);
