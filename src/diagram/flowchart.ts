@@ -8,7 +8,7 @@ import {
   identity,
   type State,
 } from "./graph.js";
-import { escaped, inWords, times } from "./labels.js";
+import { alwaysInWords, escaped, inWords, times } from "./labels.js";
 import { graphOfPieces } from "./pieces.js";
 import { mergeEquivalent, simplify } from "./simplify.js";
 import { withSkips } from "./skips.js";
@@ -41,7 +41,8 @@ class Flowchart {
   #states = 0;
   #boxes = 0;
 
-  constructor({ root, rules, always, table }: Grammar, callStyle: CallStyle) {
+  constructor(grammar: Grammar, callStyle: CallStyle) {
+    const { root, rules, table } = grammar;
     this.#callStyle = callStyle;
     const graph = table ? mergeEquivalent(graphOfTable(table)) : graphOfOrder(root);
     if (table) this.#write('start(("start")) --> s0');
@@ -57,7 +58,8 @@ class Flowchart {
       );
       this.#write(`${lastState} ~~~ ${rule}`);
     }
-    if (always.length > 0) this.#write(`always>"at any step: ${always.map(escaped).join(" | ")}"]`);
+    const always = alwaysInWords(grammar);
+    if (always) this.#write(`always>"at any step: ${always}"]`);
   }
 
   toString(): string {

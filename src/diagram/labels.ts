@@ -1,4 +1,4 @@
-import type { OrderNode, RepeatNode } from "../order/tree.js";
+import type { Grammar, OrderNode, RepeatNode } from "../order/tree.js";
 
 // Even inside quotes, Mermaid reads HTML, Markdown, `$$` maths, `%%` directives, `fa:` icons and
 // "direction TB". So all is escaped but letters, digits, and a lone `_` or space between them.
@@ -7,6 +7,13 @@ const unsafe = /(?<![\p{L}\p{N}])[_ ]|[_ ](?![\p{L}\p{N}])|(?<=direction) |[^\p{
 /** A method, state or rule name as text for a quoted label: `a<b` -> `a#60;b` */
 export function escaped(name: string): string {
   return (name || " ").replace(unsafe, (character) => `#${character.codePointAt(0)};`);
+}
+
+/** The methods that are allowed at any step, as in `log | [Symbol.dispose]`, or "" if none is. */
+export function alwaysInWords({ always, alwaysSymbols, allowsOthers }: Grammar): string {
+  if (allowsOthers) return "every method that the order does not name";
+  const symbols = alwaysSymbols.map((symbol) => `[${symbol.description ?? "symbol"}]`);
+  return [...always, ...symbols].map(escaped).join(" | ");
 }
 
 export function times({ min, max }: Pick<RepeatNode, "min" | "max">): string {

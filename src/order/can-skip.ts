@@ -6,8 +6,9 @@ import type { OrderNode } from "./tree.js";
 // Can this be passed with no call? `skippable` holds the rules that can, as `<name>`.
 
 // CanSkip<"a? (b|c*)", never> -> true. A union of texts can be skipped if one of them can.
-export type CanSkip<Texts, Skippable> = "" extends Texts
-  ? true
+// biome-ignore format: one case a line
+export type CanSkip<Texts, Skippable> =
+  "" extends Texts ? (string extends Texts ? boolean : true)
   : SkipAll<ToSkip<Sequences<Texts>>, Skippable>;
 
 export type CanSkipItem<Item, Skippable> = SkipAll<LeftToSkip<Item, Skippable>, Skippable>;

@@ -15,8 +15,11 @@ export interface Rules<Bodies = unknown, Skippable = unknown> {
 }
 
 // Moves<"a*, b?", Rules> -> "a, a*, b?" | "b"
-export type Moves<Texts, Known extends Rules> = unknown extends Known["bodies"]
-  ? LocalMoves<Texts, Known["skippable"]>
+// A user may write `any` for a step's rest. That has no moves, and a walk of it would never end.
+// biome-ignore format: one case a line
+export type Moves<Texts, Known extends Rules> =
+  string extends Texts ? never
+  : unknown extends Known["bodies"] ? LocalMoves<Texts, Known["skippable"]>
   : EnterRules<LocalMoves<Texts, Known["skippable"]>, Known>;
 
 // HeadOf<"a, b"> -> "a"

@@ -36,12 +36,29 @@ export interface Parsed<out Order, out Names> {
 }
 
 // "( a | <b> )+\n c" -> Parsed<"(a|<b>)+ c", "a" | "<b>" | "c">. A problem is a bare string.
-// A long text goes through `Tokens` first, which checks its size and drops its extra white space.
+// `any` would take every branch of the parser, and the compiler would run out of memory.
 // biome-ignore format: one case a line
 export type Parse<Text extends string> =
+  string extends Text ? Parsed<string, string>
+  : Text extends LongText ? (Tokens<Text> extends string ? Tokens<Text> : ParseOnce<Text>) : ParseOnce<Text>;
+
+// Steps hold the tidied order, and parse it again for its names. Most orders differ from it only by
+// the spaces around `&` and `|`, so with those gone the compiler remembers the answer. It would not
+// for a type that a branch only hands over to, hence the `infer`.
+type ParseOnce<Text> =
+  ParseText<Unspaced<Unspaced<Text, "&">, "|">> extends infer Result ? Result : never;
+
+// Unspaced<"a & b", "&"> -> "a&b"
+// biome-ignore format: one case a line
+type Unspaced<Text, Operator extends string> =
+  Text extends `${infer Before} ${Operator} ${infer Later}` ? Unspaced<`${Before}${Operator}${Later}`, Operator> : Text;
+
+// `ParseFrom` takes a round for each space, which a long text may have too many of.
+// biome-ignore format: one case a line
+type ParseText<Text> =
   Text extends LongText
-    ? Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", 0, "", "", never> : Tokens<Text>
-  : ParseFrom<`${Text} `, "", 0, "", "", never>;
+    ? Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", 0, "", "", never> : never
+  : ParseFrom<`${Text & string} `, "", 0, "", "", never>;
 
 // `Last` is what came before: "operand", "(", "|", "&", or "" at the start. `Suffixes` counts those
 // on the last operand, and `Open` has a "(" for each open bracket.

@@ -58,17 +58,21 @@ export type Separator = Space | Punctuation;
 
 export type NotAName = "" | `${string}${Separator}${string}`;
 
+type WithChoiceOrGroup = `${string}|${string}` | `${string}&${string}`;
+
 // NameAt<"row+)"> -> "row". Cutting at the likely marks costs less than a look at each character.
 // biome-ignore format: one case a line
 export type NameAt<Word> =
-  Word extends NotAName
+  Word extends WithChoiceOrGroup
+    ? Word extends `${infer Before}&${string}` ? NameAt<Before>
+    : Word extends `${infer Before}|${string}` ? NameAt<Before>
+    : never
+  : Word extends NotAName
     ? Word extends `${infer Before}?${string}` ? NameAt<Before>
     : Word extends `${infer Before}*${string}` ? NameAt<Before>
     : Word extends `${infer Before}+${string}` ? NameAt<Before>
     : Word extends `${infer Before}{${string}` ? NameAt<Before>
     : Word extends `${infer Before})${string}` ? NameAt<Before>
-    : Word extends `${infer Before}|${string}` ? NameAt<Before>
-    : Word extends `${infer Before}&${string}` ? NameAt<Before>
     : Word extends `${infer Before}\n${string}` ? NameAt<Before>
     : ScanCharacters<Word, ""> extends `${infer Name} ${string}` ? Name
     : ""

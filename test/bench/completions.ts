@@ -2,27 +2,47 @@ import { join } from "node:path";
 import { languageService } from "../support/editor.js";
 import { scratchProject } from "../support/project.js";
 import { median } from "./figures.js";
-import { hundred, importOnly, numberedBuilder, numberedChain } from "./fluent-types.js";
+import { hundred, importOnly, loops, numberedBuilder, numberedChain } from "./fluent-types.js";
 
 // Completion latency in a project with 100 builders, beside the same project with no order checks.
 
-const builderFile = (number, checked) =>
-  (checked ? importOnly : "") + numberedBuilder(number, checked);
+// The arguments that follow the class. Each allows the same chain, and then `flag`.
+const definitions = {
+  "loops, a group and a count": loops,
+  "a choice": '"(open# | item# | note# | size#)+ flag#? done"',
+  "any order": '"(open#+ & item#+ & note#? & flag#? & size#?) done"',
+  rules: '"<part>+ size#? flag#? done", { rules: { part: "open# (item# note#*)+" } }',
+  "a state table": `{ start: "closed", states: {
+    closed: { open#: "opened" },
+    opened: { item#: "filled" },
+    filled: { item#: "filled", note#: "filled", open#: "opened", size#: "sized" },
+    sized: { flag#: "sized", done: "finished" },
+    finished: {},
+  } }`,
+};
+
+const keystrokes = 31;
 
 const usingAll = hundred
-  .map(
-    (number) =>
-      `import { start${number} } from "./builder${number}.js"; ${numberedChain(number)}.done();`,
-  )
+  .map((number) => {
+    const imported = `import { start${number} } from "./builder${number}.js";`;
+    return `${imported} ${numberedChain(number)}.done();`;
+  })
   .join("\n");
 
-function latency(checked) {
-  const builders = hundred.map((number) => [`builder${number}.ts`, builderFile(number, checked)]);
-  using project = scratchProject({ ...Object.fromEntries(builders), "use.ts": usingAll });
-  const file = join(project.folder, "use.ts");
+function projectOf(definition) {
+  const builders = hundred.map((number) => [
+    `builder${number}.ts`,
+    (definition ? importOnly : "") + numberedBuilder(number, definition),
+  ]);
+  return scratchProject({ ...Object.fromEntries(builders), "use.ts": usingAll });
+}
+
+/** Gives a function that types a builder's chain, and times the completions after it. */
+function editorOf({ folder }) {
+  const file = join(folder, "use.ts");
   const { service, edit } = languageService("5.9", file);
-  // Every keystroke makes a new checker, which remembers nothing.
-  const times = hundred.slice(0, 31).map((number) => {
+  return (number) => {
     const text = `${usingAll}\n${numberedChain(number)}.`;
     edit(text);
     const started = performance.now();
@@ -30,20 +50,31 @@ function latency(checked) {
     const elapsed = performance.now() - started;
     if (!entries.some(({ name }) => name === `flag${number}`)) throw new Error("wrong completions");
     return elapsed;
-  });
-  return { first: times[0], later: median(times.slice(1)) };
+  };
 }
 
-// The first project also warms the compiler's own code, so it is not counted.
-latency(true);
-const [plain, checked] = [false, true].map(latency);
-console.log("\nCompletion after a 7-call chain, in a project with 100 builders (TypeScript 5.9)");
-for (const [name, key] of [
-  ["opening the project", "first"],
-  ["after a keystroke", "later"],
-]) {
-  const ratio = (checked[key] / plain[key]).toFixed(1);
-  console.log(
-    `  ${name}: ${checked[key].toFixed(0)} ms, unchecked classes ${plain[key].toFixed(0)} ms, ${ratio}x`,
-  );
+// Every keystroke makes a new checker, which remembers nothing. The two projects take turns, so
+// that a busy moment slows both.
+function compare(definition) {
+  using plainProject = projectOf(undefined);
+  using checkedProject = projectOf(definition);
+  const [inPlain, inChecked] = [plainProject, checkedProject].map(editorOf);
+  const times = { plain: [], checked: [] };
+  for (const number of hundred.slice(0, keystrokes)) {
+    times.plain.push(inPlain(number));
+    times.checked.push(inChecked(number));
+  }
+  const [plain, checked] = [times.plain, times.checked].map((all) => median(all.slice(1)));
+  return {
+    "after a keystroke": `${checked.toFixed(0)} ms`,
+    unchecked: `${plain.toFixed(0)} ms`,
+    ratio: `${(checked / plain).toFixed(1)}x`,
+    "ratio on opening": `${(times.checked[0] / times.plain[0]).toFixed(1)}x`,
+  };
 }
+
+// This warms the compiler's own code, so it is not counted.
+compare(loops);
+const rows = Object.entries(definitions).map(([name, definition]) => [name, compare(definition)]);
+console.log("\nCompletion after a 7-call chain, in a project with 100 builders (TypeScript 5.9)");
+console.table(Object.fromEntries(rows));

@@ -38,13 +38,15 @@ const shuffled = names(50).map((_, index, all) => all[(index * 17) % 50]);
 
 export const hundred = Array.from({ length: 100 }, (_, index) => index);
 
-/** A class and its factory, whose names no other builder shares. */
-export function numberedBuilder(number, checked = true) {
+/** An order in which `#` stands for a builder's number. */
+export const loops = '"(open# (item# note#*)+)+ (flag#? & size#{0,3}) done"';
+
+/** A class whose names no other builder shares, and its factory: unchecked, with no definition. */
+export function numberedBuilder(number, definition) {
   const methods = ["open", "item", "note", "flag", "size"].map((name) => name + number);
-  const [open, item, note, flag, size] = methods;
-  const order = `(${open} (${item} ${note}*)+)+ (${flag}? & ${size}{0,3}) done`;
-  const factory = checked ? `fluent(Plain${number}, "${order}")` : `() => new Plain${number}()`;
-  return `${classOf(methods, `Plain${number}`)}\nexport const start${number} = ${factory};`;
+  const factory = definition ? `fluent(Plain#, ${definition})` : "() => new Plain#()";
+  const source = `${classOf(methods, "Plain#")}\nexport const start# = ${factory};`;
+  return source.replaceAll("#", number);
 }
 
 export function numberedChain(number) {
@@ -53,7 +55,7 @@ export function numberedChain(number) {
 }
 
 const hundredBuilders = hundred.map(
-  (number) => `${numberedBuilder(number)}\n${numberedChain(number)}.done();`,
+  (number) => `${numberedBuilder(number, loops)}\n${numberedChain(number)}.done();`,
 );
 
 export const programs = {

@@ -8,10 +8,11 @@ Object.assign(globalThis, { window, document: window.document });
 const { default: mermaid } = await import("mermaid");
 
 export function diagramOf(order, options = {}) {
-  const names =
+  const ordered =
     typeof order === "string"
-      ? JSON.stringify([order, options]).match(/[\p{L}\p{N}_$]+/gu)
-      : [...Object.values(order.states).flatMap(Object.keys), ...(options.always ?? [])];
+      ? JSON.stringify([order, options.rules]).match(/[\p{L}\p{N}_$]+/gu)
+      : Object.values(order.states).flatMap(Object.keys);
+  const names = [...ordered, ...[options.always ?? []].flat()];
   class Anything {}
   for (const name of new Set(names)) {
     Object.defineProperty(Anything.prototype, name, { value: () => {} });

@@ -79,6 +79,16 @@ test("a state where the chain may end, or go on, says so", async () => {
   expect(labels((await drawingOf(table)).states)).toEqual(["idle<br>(may end)"]);
 });
 
+test.each([
+  [["log", Symbol.iterator], "at any step: log | [Symbol.iterator]"],
+  [[Symbol('a"b'), Symbol()], 'at any step: [a"b] | [symbol]'],
+  ["*", "at any step: every method that the order does not name"],
+  [[], undefined],
+])("always: %o is drawn as a flag", async (always, label) => {
+  const { nodes } = await drawingOf("a b", { always });
+  expect(nodes.find(({ id }) => id === "always")?.label).toBe(label);
+});
+
 test("a 30-member group is one box for each member, in a grid", async () => {
   const { nodes, states, text } = await drawingOf(`(${numbered(30).join(" & ")}) build`);
   expect(states).toHaveLength(3);

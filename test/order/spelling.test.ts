@@ -36,3 +36,14 @@ type Texts<Here> = Here extends Step<infer _A, infer _B, infer Rest, infer Order
 ${lines.join("\n")}`;
   expect(withLines(await compile({ "steps.ts": source }, { version }), source)).toEqual([]);
 });
+
+test.each(compilers)("a step may have loose texts on TypeScript %s", async (version) => {
+  const source = `${preamble(["a", "b"])}import type { Step } from "stepchain";
+declare const anything: Step<any, any, any, any, any>;
+anything.$if(true, (step) => step).$dynamic();
+declare const loose: Step<"a", Plain, string, string>;
+loose.a();
+type IsStep<Here> = Here extends Step<any, infer _Class, any, any, any> ? true : false;
+false satisfies IsStep<Plain>;`;
+  expect(withLines(await compile({ "loose.ts": source }, { version }), source)).toEqual([]);
+});
