@@ -91,5 +91,5 @@ export type StepAfterError<Class, Order, Options> =
 
 type Gone<Class, Names, Order> = {
   // biome-ignore lint/suspicious/noExplicitAny: nothing is known of what the last call gave
-  [Name in Names & string]: (...args: any[]) => Order extends `${string}${Name}` ? any : Class;
+  [Name in Names & string]: (...args: any[]) => Order extends `${string}${Name}` ? any : Class & Gone<Class, Names, Order>;
 };
