@@ -29,7 +29,7 @@ expectType<object>(withJson.send());
 
 // A last call that names the class gives the instance.
 declare class Config {
-  #port: number;
+  protected port: number;
   set(port: number): Config;
   build(): Config;
 }
@@ -167,6 +167,7 @@ declare class Socket {
   close(): void;
   log(text: string): this;
   state(): string;
+  // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
   then(onValue: (value: number) => void): void;
   toString(): string;
   [Symbol.iterator](): Iterator<string>;

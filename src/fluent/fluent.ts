@@ -2,9 +2,9 @@ import { grammarOf, type OrderOptions } from "../order/grammar.js";
 import { machineFor } from "../order/machine.js";
 import { refuse } from "../order/problems.js";
 import { grammarKey, type StateTable } from "../order/tree.js";
-import type { AnyFunction } from "../step/class-members.js";
+import type { IfFunction, Inferring, UnlessFunction } from "../step/class-or-function.js";
 import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
-import type { Continued, OptionHints, OrderHints, StepAfterError } from "../step/hints.js";
+import type { AfterError, OptionHints, OrderHints, StepAfterError, Valid } from "../step/hints.js";
 import { blueprintFor } from "./blueprint.js";
 import type { Builder } from "./builder.js";
 import type { Instance } from "./cursor.js";
@@ -26,8 +26,7 @@ export function fluent<Make, const Order, const Options = NoOptions>(
   order: OrderHints<InstanceOf<Make>, Order>,
   options: OptionHints<InstanceOf<Make>, Options>,
   unused: never,
-  // biome-ignore lint/suspicious/noExplicitAny: the definition has an error, so its uses need none
-): (...args: any[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
+): (...args: AfterError[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
 
 /**
  * Makes a factory for a class whose methods may be called only in the given order. A wrong call
@@ -62,7 +61,7 @@ export function fluent<
 >(
   Class: (new (...args: Args) => Class) | Inferring<Given>,
   order: Valid<Class, Order, Problem<Class, Order, Options>>,
-  options?: Options,
+  options?: Options & OrderOptions,
   ...nothing: UnlessFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
 
@@ -93,7 +92,7 @@ export function fluent<
 >(
   make: ((...args: Args) => Class) | Inferring<Given>,
   order: Valid<Class, Order, Problem<Class, Order, Options>>,
-  options?: Options,
+  options?: Options & OrderOptions,
   ...nothing: IfFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
 
@@ -118,22 +117,3 @@ export function fluent(
   }
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }
-
-// A bad order is refused by asking for its problem in its place, which the compiler then prints.
-export type Valid<Class, Order, Found> = [Found] extends [never]
-  ? Order | NoInfer<Continued<Class, Order>>
-  : NoInfer<Found>;
-
-// A class and a function need a signature each, or they would lose their type parameters. If both
-// were tried, every mistake would be reported as "No overload matches this call", twice over. So
-// the one that is not meant asks for an argument more, which takes it out of the running.
-type UnlessFunction<Given> = IsFunction<Given> extends true ? [never] : [];
-type IfFunction<Given> = unknown extends Given ? [] : IsFunction<Given> extends true ? [] : [never];
-
-// biome-ignore format: one case a line
-type IsFunction<Given> =
-  [Given] extends [new (...args: never) => unknown] ? false : [Given] extends [AnyFunction] ? true : false;
-
-// Lets `Given` be inferred from an argument. The compiler looks past `undefined`, and so still sees
-// one signature, which it must to carry type parameters over to the factory.
-type Inferring<Given> = Given & undefined;

@@ -1,9 +1,9 @@
 import type { OrderOptions } from "../order/grammar.js";
 import { refuse } from "../order/problems.js";
 import type { StateTable } from "../order/tree.js";
+import type { IfFunction, Inferring, UnlessFunction } from "../step/class-or-function.js";
 import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
-import type { OptionHints, OrderHints, StepAfterError } from "../step/hints.js";
-import type { Valid } from "./fluent.js";
+import type { AfterError, OptionHints, OrderHints, StepAfterError, Valid } from "../step/hints.js";
 import { isClass } from "./is-class.js";
 
 // With `declaration: true`, the compiler can name a step only through an entry that the file imports.
@@ -22,8 +22,7 @@ export function fluent<Make, const Order, const Options = NoOptions>(
   order: OrderHints<InstanceOf<Make>, Order>,
   options: OptionHints<InstanceOf<Make>, Options>,
   unused: never,
-  // biome-ignore lint/suspicious/noExplicitAny: the definition has an error, so its uses need none
-): (...args: any[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
+): (...args: AfterError[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
 
 /**
  * `fluent` with the same types and `$` helpers, but with no parser and no check at run time: a
@@ -46,23 +45,38 @@ export function fluent<
   Class,
   const Order extends string | StateTable,
   const Options extends OrderOptions = NoOptions,
+  Given = unknown,
 >(
-  Class: (new (...args: Args) => Class) | Refusing<typeof noFunctions>,
+  Class: (new (...args: Args) => Class) | Inferring<Given>,
   order: Valid<
     Class,
     Order,
     Options extends { immutable: true } ? typeof noImmutable : Problem<Class, Order, Options>
   >,
-  options?: Options,
+  options?: Options & OrderOptions,
+  ...nothing: UnlessFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
 
-export function fluent(Class: unknown, _order: unknown, options?: unknown): unknown {
+/** A factory function is refused: this `fluent` works by extending a class. */
+export function fluent<Given>(
+  make: typeof noFunctions | Inferring<Given>,
+  order: unknown,
+  options?: OrderOptions,
+  ...nothing: IfFunction<Given>
+): never;
+
+export function fluent(
+  Class: unknown,
+  _order: unknown,
+  options?: unknown,
+  ..._nothing: unknown[]
+): unknown {
   if (!isClass(Class)) refuse(noFunctions);
   if ((options as OrderOptions | undefined)?.immutable) refuse(noImmutable);
 
   class Step extends Class {
     $if(condition: unknown, branch: (step: this) => unknown): this {
-      if (condition) branch(this);
+      if (condition) checkReturned(this, branch(this));
       return this;
     }
 
@@ -71,7 +85,7 @@ export function fluent(Class: unknown, _order: unknown, options?: unknown): unkn
       body: (step: this, item: unknown, index: number) => unknown,
     ): this {
       let index = 0;
-      for (const item of items) body(this, item, index++);
+      for (const item of items) checkReturned(this, body(this, item, index++));
       return this;
     }
 
@@ -90,5 +104,8 @@ export function fluent(Class: unknown, _order: unknown, options?: unknown): unkn
   return (...args: unknown[]): Step => new Step(...args);
 }
 
-// Adds no value to a parameter's type, but puts its text into the error.
-type Refusing<Message extends string> = undefined & { [Key in Message]: never };
+function checkReturned(step: object, returned: unknown): void {
+  if (returned !== undefined && returned !== step) {
+    throw new TypeError("stepchain/unchecked: a callback, and each method in it, must return this");
+  }
+}

@@ -3,7 +3,7 @@ import type { Finish, OrderedIn } from "../order/definition.js";
 import type { EitherCarried } from "./carried.js";
 import type { IsFinished, Strictest } from "./rest.js";
 import type { AsBuilder } from "./results.js";
-import type { AnyStep, Parts, PartsOf, StepAt } from "./step.js";
+import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
 
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
 
@@ -12,11 +12,14 @@ export type Checked<Reached, Outcome> = [Outcome] extends [string] ? Outcome : R
 
 // The call's result. A problem is reported on the callback, so the rest of the chain is let through.
 // Only `any` gets past that check, and then the problem has to stop the next call.
+// The indexed access keeps the compiler from inferring to it. For one helper inside another's
+// callback, TypeScript 5.4 to 5.8 would do so through the whole engine.
 // biome-ignore format: one case a line
-export type Onward<Here, Reached, Outcome> =
-  [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PartsOf<Here>>) : Outcome;
+export type Onward<Here, Reached, Outcome> = [
+  [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PartsOf<Here>>) : Outcome,
+][Here extends unknown ? 0 : never];
 
-export type Dynamic<Steps extends Parts> = StepAt<
+export type Dynamic<Steps extends StepParts> = StepAt<
   Steps["class"],
   unknown,
   Steps["definition"],
@@ -40,16 +43,16 @@ export type ReturnProblem<Here, Reached> =
 
 // A callback whose call was the last of the order may have been handed the instance, not a step.
 // biome-ignore format: one case a line
-type PartsReached<From extends Parts, Reached, Class = From["class"], Definition = From["definition"]> =
+type PartsReached<From extends StepParts, Reached, Class = From["class"], Definition = From["definition"]> =
   Reached extends AnyStep ? PartsOf<Reached>
   : [Finish<Definition>] extends [never] ? never
   : [AsBuilder<Reached, Class, OrderedIn<Definition>>] extends [never] ? never
-  : IsFinished<Class, Definition, Finish<Definition>> extends true ? Parts<Class, Finish<Definition>, Definition, From["carried"]>
+  : IsFinished<Class, Definition, Finish<Definition>> extends true ? StepParts<Class, Finish<Definition>, Definition, From["carried"]>
   : never;
 
 // One step that may be any of these.
 // biome-ignore format: one case a line
-export type AnyOf<Steps extends Parts, Rest = RestOfAny<Steps>> =
+export type AnyOf<Steps extends StepParts, Rest = RestOfAny<Steps>> =
   Rest[] extends MoreThan16[]
     ? "Too many conditions are open at once: the limit is 16 places in the order. Use $dynamic()"
     : StepAt<Steps["class"], Rest, Steps["definition"], EitherCarried<Steps["carried"]>>;
@@ -59,12 +62,12 @@ interface MoreThan16 {
   16: unknown;
 }
 
-type RestOfAny<Steps extends Parts> = unknown extends Steps["rest"]
+type RestOfAny<Steps extends StepParts> = unknown extends Steps["rest"]
   ? unknown
   : Strictest<Steps["definition"], Unboxed<UnionToTuple<Boxed<Steps>>>>;
 
 // A rest can be a union itself, so each is kept apart in a box while they are gathered.
-type Boxed<Steps extends Parts> = Steps extends { rest: infer Rests extends unknown[] }
+type Boxed<Steps extends StepParts> = Steps extends { rest: infer Rests extends unknown[] }
   ? { [Index in keyof Rests]: [Rests[Index]] }[number]
   : [Steps["rest"]];
 

@@ -26,7 +26,9 @@ export type Factory<
   Make extends (new (...args: never) => unknown) | AnyFunction,
   Order extends string | StateTable,
   Options extends OrderOptions = NoOptions,
-> = (...args: ArgumentsOf<Make>) => FirstStep<InstanceOf<Make>, AsConst<Order>, AsConst<Options>>;
+> = Make extends unknown // Being conditional keeps the compiler from working out its variance.
+  ? (...args: ArgumentsOf<Make>) => FirstStep<InstanceOf<Make>, AsConst<Order>, AsConst<Options>>
+  : never;
 
 export type NoOptions = Record<never, never>;
 

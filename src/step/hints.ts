@@ -1,5 +1,6 @@
-import type { Methods, OrderOptions, WrittenRules } from "../order/grammar.js";
+import type { LooseOrder, Methods, OrderOptions, WrittenRules } from "../order/grammar.js";
 import type { Punctuation } from "../order/tokens.js";
+import type { StateTable } from "../order/tree.js";
 import type { NothingCarried } from "./carried.js";
 import type { MethodsOf, NeverAlways, NeverOrdered } from "./class-members.js";
 import type { StepAt } from "./step.js";
@@ -34,9 +35,22 @@ export type OptionHints<Class, Options> = [Options] extends [never]
       };
     };
 
+/**
+ * The type of the order's parameter. A bad order is refused by asking for its problem in its place,
+ * which the compiler then prints.
+ *
+ * To find completions, the editor also tries the call with `Order` at its constraint. The problem
+ * is then a pattern, since a literal would be offered as a completion.
+ */
+// biome-ignore format: one case a line
+export type Valid<Class, Order, Found> =
+  [Found] extends [never] ? Order | NoInfer<Continued<Class, Order>>
+  : StateTable extends Order ? `${LooseOrder}${string}`
+  : NoInfer<Found>;
+
 /** For a right order that ends where a name could follow: the order with each name added. */
 // biome-ignore format: one case a line
-export type Continued<Class, Order> =
+type Continued<Class, Order> =
   Order extends `${string} ` ? `${Order}${Orderable<Class>}`
   : Order extends `${string}${"?" | "*" | "+" | ")" | "}"}` ? `${Order} ${Orderable<Class>}`
   : never;
@@ -52,7 +66,7 @@ type LongText = `${Times3<Times3<Times10<Times10<`${any}`>>>>}${string}`;
 // Completed<"(sel | count) from w", Names> -> "(select | count) from w" | "(sel | count) from where"
 // biome-ignore format: one case a line
 type Completed<Text, Names extends string> =
-  string extends Text ? never : Text extends LongText ? never : Scan<Text, Names, "", "", never>;
+  string extends Text ? never : Text extends LongText ? never : Exclude<Scan<Text, Names, "", "", never>, Text>;
 
 type Separator = Punctuation | " " | "\n" | "\t" | "\r";
 
@@ -78,6 +92,10 @@ type Filled<Before extends string, Word extends string, After extends string, Na
   : [Names & `${Word}${string}`] extends [never] ? `${Before}${Names}${After}`
   : `${Before}${Names & `${Word}${string}`}${After}`;
 
+/** What the compiler itself makes of a type that has an error: it is then not reported again. */
+// biome-ignore lint/suspicious/noExplicitAny: only ever seen beside a compile error
+export type AfterError = any;
+
 /**
  * The first step of a factory whose definition has an error. It allows every method in any order,
  * and the names that the order has for methods that are gone, so the error is not repeated at each
@@ -85,11 +103,12 @@ type Filled<Before extends string, Word extends string, After extends string, Na
  */
 // biome-ignore format: one case a line
 export type StepAfterError<Class, Order, Options> =
-  // biome-ignore lint/suspicious/noExplicitAny: what the compiler itself makes of an error
-  unknown extends Class ? any
+  unknown extends Class ? AfterError
   : StepAt<Class & Gone<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>, unknown, ["", { always: "*" }], NothingCarried>;
 
+// A method that is gone is taken to continue the chain, unless it was the last call.
 type Gone<Class, Names, Order> = {
-  // biome-ignore lint/suspicious/noExplicitAny: nothing is known of what the last call gave
-  [Name in Names & string]: (...args: any[]) => Order extends `${string}${Name}` ? any : Class & Gone<Class, Names, Order>;
+  [Name in Names & string]: (
+    ...args: AfterError[]
+  ) => Order extends `${string}${Name}` ? AfterError : Class & Gone<Class, Names, Order>;
 };

@@ -1,7 +1,7 @@
 import type { AnyOf, ReturnProblem } from "./branches.js";
 import type { Begun, Changed, EitherCarried, Untracked } from "./carried.js";
 import type { Advance, Allows } from "./rest.js";
-import type { AnyStep, Parts, PartsOf } from "./step.js";
+import type { AnyStep, PartsOf, StepParts } from "./step.js";
 
 // `$each`. The compiler checks the body once, from `Entry`: the step that it was given, or the one
 // that its parameter declares. These types decide whether that holds for every later round too.
@@ -26,15 +26,15 @@ export type ItemOf<Items> =
 type NonEmpty = readonly [unknown, ...unknown[]] | readonly [...unknown[], unknown];
 
 // Hands what an inner body began with on to the `$each` around it, if there is one.
-type LeftBody<Reached extends Parts, Outer> = WithCarried<
+type LeftBody<Reached extends StepParts, Outer> = WithCarried<
   Reached,
   [Reached["carried"], Outer] extends [{ $each: infer Inner }, { $each: infer Before }]
     ? Begun<Changed<EitherCarried<Reached["carried"]>, { $each: Before }>, Inner>
     : Untracked<EitherCarried<Reached["carried"]>>
 >;
 
-type WithCarried<Steps extends Parts, Types> = Steps extends unknown
-  ? Parts<Steps["class"], Steps["rest"], Steps["definition"], Types>
+type WithCarried<Steps extends StepParts, Types> = Steps extends unknown
+  ? StepParts<Steps["class"], Steps["rest"], Steps["definition"], Types>
   : never;
 
 // The body can run from `Reached` if that stands in for `Entry`, or if it does so after the body's
@@ -64,7 +64,7 @@ type TypesOf<Steps> = [
   Untracked<EitherCarried<PartsOf<Steps>["carried"]>>,
 ];
 
-type AllowedFrom<Steps extends Parts, Name = never> = Steps extends unknown
+type AllowedFrom<Steps extends StepParts, Name = never> = Steps extends unknown
   ? Allows<
       Steps["definition"],
       [Name] extends [never] ? Steps["rest"] : Advance<Steps["definition"], Steps["rest"], Name>

@@ -1,5 +1,5 @@
 import type { Changed, Unset } from "./carried.js";
-import type { Parts, StepAfterThis, StepOrInstance } from "./step.js";
+import type { StepAfterThis, StepOrInstance, StepParts } from "./step.js";
 
 /**
  * A method is looked up on `Class & Heading<To>`, where `To` is the parts of the next step. That
@@ -15,13 +15,13 @@ export interface Heading<To> {
 /** The parts of the next step, or `undefined` for a type that is not a step's `this`. */
 // biome-ignore format: one case a line
 export type HeadingOf<This> =
-  This extends Heading<infer To> ? (To extends Parts ? To : undefined) : undefined;
+  This extends Heading<infer To> ? (To extends StepParts ? To : undefined) : undefined;
 
 // `Next` and `Becomes` are indexed accesses rather than conditional types, because only to those
 // does the compiler let a method's body assign its result with no cast.
 // biome-ignore format: one case a line
 type Side<This> =
-  This extends Heading<infer To> ? (To extends Parts ? "onStep" : "inClass") : "inClass";
+  This extends Heading<infer To> ? (To extends StepParts ? "onStep" : "inClass") : "inClass";
 
 /**
  * The return type for a chaining method that is generic, or that hands types on to later calls.
@@ -51,7 +51,7 @@ type Side<This> =
 // `undefined` tells it not to.
 export type Next<This, Changes extends object = Record<never, never>> = {
   inClass: This;
-  onStep: This extends Heading<Parts<infer Class, infer Rest, infer Definition, infer Types>>
+  onStep: This extends Heading<StepParts<infer Class, infer Rest, infer Definition, infer Types>>
     ? unknown extends Class
       ? undefined
       : StepAfterThis<Class, Rest, Definition, Changed<Types, Changes>>
@@ -84,7 +84,7 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  */
 export type Becomes<This, New> = {
   inClass: New;
-  onStep: This extends Heading<Parts<infer Class, infer Rest, infer Definition, infer Types>>
+  onStep: This extends Heading<StepParts<infer Class, infer Rest, infer Definition, infer Types>>
     ? unknown extends Class
       ? undefined
       : StepOrInstance<New, New, Rest, Definition, Types>
@@ -107,7 +107,7 @@ export type Becomes<This, New> = {
  */
 // biome-ignore format: one case a line
 export type Carried<This, Key extends string, Fallback = unknown> =
-  This extends Heading<infer To> ? (To extends Parts ? CarriedIn<To["carried"], Key, Fallback> : Fallback)
+  This extends Heading<infer To> ? (To extends StepParts ? CarriedIn<To["carried"], Key, Fallback> : Fallback)
   : Fallback;
 
 type CarriedIn<Types, Key, Fallback> = Key extends keyof Types

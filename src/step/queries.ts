@@ -2,7 +2,7 @@ import type { CanEnd } from "../order/definition.js";
 import type { Tokens } from "../order/tokens.js";
 import type { Changed, NothingCarried } from "./carried.js";
 import type { Advance, AlwaysOn, Offered } from "./rest.js";
-import type { AnyStep, Parts, PartsOf, StepAt } from "./step.js";
+import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
 
 // The public types that ask about an order without calling it.
 
@@ -82,7 +82,7 @@ export type Accepts<Factory extends AnyFactory, Calls extends string> =
     : false
   : never;
 
-type OfferedAt<Steps extends Parts> = Steps extends unknown
+type OfferedAt<Steps extends StepParts> = Steps extends unknown
   ? Offered<Steps["definition"], Steps["rest"]> | AlwaysOn<Steps["class"], Steps["definition"]>
   : never;
 

@@ -89,6 +89,6 @@ export type Allows<Definition, Rest, Verbatim = never> =
   : Allowing<unknown>;
 
 /** Turns assignability round: the more it allows, the more it can stand in for. */
-export interface Allowing<in Chains> {
+interface Allowing<in Chains> {
   chain: (chain: Chains) => void;
 }

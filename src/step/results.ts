@@ -1,7 +1,7 @@
 import type { AnyFunction } from "./class-members.js";
 import type { HeadingOf } from "./next.js";
 import type { InferOnly } from "./overloads.js";
-import type { AnyStep, Parts, StepAfterThis, StepOrInstance } from "./step.js";
+import type { AnyStep, StepAfterThis, StepOrInstance, StepParts } from "./step.js";
 
 // Which results of a method are the builder, and what the caller gets in their place.
 // The run-time twin is `isInstance`, in fluent/instances.ts.
@@ -45,7 +45,7 @@ export type AsBuilder<Result, Class, Names> =
   : Result extends AnyStep | Primitive ? never
   : [Result, IsCollection<Class>] extends [Collection, false] ? never
   : [MethodsAmong<Result, Names>] extends [never] ? never
-  : HeadingOf<Result> extends Parts ? "this"
+  : HeadingOf<Result> extends StepParts ? "this"
   : Result extends Class ? "class"
   : [Names] extends [MethodsAmong<Result, Names>] ? "relative"
   : keyof Result extends keyof Class ? "relative"
@@ -69,15 +69,15 @@ interface Thenable {
 
 /** What the caller gets for a result: where that held the builder, the step with the parts `To`. */
 // biome-ignore format: one case a line
-export type Chained<Result, To extends Parts, Names, Kind = BuilderIn<Result, To["class"], Names>> =
+export type Chained<Result, To extends StepParts, Names, Kind = BuilderIn<Result, To["class"], Names>> =
   [Kind] extends [never] ? Result : EachChained<Result, To, Names>;
 
 // biome-ignore format: one case a line
-type EachChained<Result, To extends Parts, Names> =
+type EachChained<Result, To extends StepParts, Names> =
   Result extends unknown
     ? [BuilderOrPromise<Result, To["class"], Names>] extends [never] ? Result
     : [AsBuilder<Result, To["class"], Names>] extends [never] ? Promising<Result, EachChained<Awaited<Result>, To, Names>>
-    : HeadingOf<Result> extends Parts ? StepAfterThis<To["class"], To["rest"], To["definition"], To["carried"]>
+    : HeadingOf<Result> extends StepParts ? StepAfterThis<To["class"], To["rest"], To["definition"], To["carried"]>
     : StepOrInstance<Result, ClassAfter<Result, To["class"]>, To["rest"], To["definition"], To["carried"]>
   : never;
 

@@ -4,12 +4,12 @@ import type { Heading } from "./next.js";
 import type { Erased, HasGeneric, InferOnly, Listed, Marker, Overloads } from "./overloads.js";
 import type { Advance, IsAlways } from "./rest.js";
 import type { BuilderIn, Chained } from "./results.js";
-import type { Parts, StepAfterThis } from "./step.js";
+import type { StepAfterThis, StepParts } from "./step.js";
 
 // One method of the class, as a step offers it: where it returned the builder, it returns the next step.
 
 export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types> = Rebuilt<
-  Treatment<(Class & Heading<Parts>)[Name], Class, Name, Definition>,
+  Treatment<(Class & Heading<StepParts>)[Name], Class, Name, Definition>,
   Class,
   Name,
   Advance<Definition, Rest, Name>,
@@ -24,15 +24,15 @@ export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types>
 // biome-ignore format: one case a line
 type Rebuilt<
   How, Class, Name extends keyof Class, Rest, Definition, Types,
-  Declared = (Class & Heading<Parts<Class, Rest, Definition, Types>>)[Name],
+  Declared = (Class & Heading<StepParts<Class, Rest, Definition, Types>>)[Name],
 > =
   How extends "keep" ? Declared
   : How extends "returns this"
     ? Declared extends (...args: infer Args) => void ? (...args: Args) => StepAfterThis<Class, Rest, Definition, Types> : never
-  : ChainEach<Overloads<Declared>, Parts<Class, Rest, Definition, Types>, OrderedIn<Definition> | Name>;
+  : ChainEach<Overloads<Declared>, StepParts<Class, Rest, Definition, Types>, OrderedIn<Definition> | Name>;
 
 // biome-ignore format: one case a line
-type ChainEach<Signatures, To extends Parts, Names, Done = unknown> =
+type ChainEach<Signatures, To extends StepParts, Names, Done = unknown> =
   Signatures extends [infer First extends Listed, ...infer Others]
     ? ChainEach<Others, To, Names, Done & ((...args: First[0]) => Chained<First[1], To, Names>)>
     : Done;

@@ -1,8 +1,15 @@
 import type { Immutable } from "../order/definition.js";
 import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
+import type {
+  CurrentCalls,
+  CurrentOrder,
+  CurrentRest,
+  FormerOrder,
+  HasFormerOrder,
+} from "./former-order.js";
 import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
-import type { Allowing, Allows, AlwaysOn, IsFinished, IsWhole, Offered } from "./rest.js";
+import type { Allows, AlwaysOn, IsFinished, IsWhole, Offered } from "./rest.js";
 import type { StepMethod } from "./step-method.js";
 
 /**
@@ -16,19 +23,24 @@ import type { StepMethod } from "./step-method.js";
  * @typeParam Definition - The whole order, with its options.
  * @typeParam Types - The types that earlier calls handed on.
  */
-// biome-ignore format: one part a line
+// biome-ignore format: one case a line
 export type Step<Allowed extends keyof Class, Class, Rest, Definition, Types = NothingCarried> =
-  & Calls<Allowed | AlwaysOn<Class, Definition>>
-  & StepBase<Class, Rest, Definition, Types>
-  & Methods<Allowed | AlwaysOn<Class, Definition>, Class, Rest, Definition, Types>
-  & ForkOf<Class>
-  & UnwrapOf<Class, Rest, Definition>;
+  & (
+    Definition extends FormerOrder
+      ? Class extends HasFormerOrder
+        ? Members<CurrentCalls<Allowed> & keyof Class, Class, CurrentRest<Rest>, CurrentOrder, Types>
+        : Members<Allowed, Class, Rest, Definition, Types>
+      : Members<Allowed | AlwaysOn<Class, Definition>, Class, Rest, Definition, Types>
+  )
+  & ForkOf<Class>;
 
 // The constraint `keyof Class` is what carries the author's JSDoc and go-to-definition across.
-// Being conditional keeps the compiler from working out this type's variance, through the whole engine.
-// biome-ignore format: one case a line
-type Methods<Names extends keyof Class, Class, Rest, Definition, Types> =
-  Definition extends unknown ? { [Name in Names]: StepMethod<Class, Name, Rest, Definition, Types> } : never;
+// biome-ignore format: one part a line
+type Members<Names extends keyof Class, Class, Rest, Definition, Types> =
+  & Offering<Names>
+  & StepBase<Class, Rest, Definition, Types>
+  & { [Name in Names]: StepMethod<Class, Name, Rest, Definition, Types> }
+  & (IsWhole<Definition, Rest> extends true ? Unwrappable<Class> : unknown);
 
 // Being conditional keeps this name out of hovers.
 export type StepAt<Class, Rest, Definition, Types> = Offered<Definition, Rest> &
@@ -59,7 +71,7 @@ export declare class AnyStep<Found = unknown> {
 interface Uncompared<_Held> {}
 
 /** A step's type arguments, by name. */
-export interface Parts<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
+export interface StepParts<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
   class: Class;
   rest: Rest;
   definition: Definition;
@@ -67,15 +79,18 @@ export interface Parts<Class = unknown, Rest = unknown, Definition = unknown, Ty
 }
 
 /** For a union of steps, a union of their parts. */
-export type PartsOf<Steps> = Steps extends AnyStep<infer Found extends Parts> ? Found : never;
+export type PartsOf<Steps> = Steps extends AnyStep<infer Found extends StepParts> ? Found : never;
 
 // The protected members of the next two classes decide whether one step may stand in for another.
 // Comparing the methods alone would not do: the compiler gives up three calls deep, and says yes.
 // Being protected keeps them out of completions and `keyof`. Their names show in the error.
 
-declare class Calls<in out Allowed> {
+declare class Offering<in out Allowed> {
   protected readonly "~known calls": Known<Allowed>;
-  protected readonly "next calls (to hold both steps, declare the type with StepAfter)": Allowing<Allowed>;
+  protected readonly "next calls (to hold both steps, declare the type with StepAfter)": Record<
+    Allowed & PropertyKey,
+    true
+  >;
 }
 
 export declare class StepBase<
@@ -83,7 +98,7 @@ export declare class StepBase<
   in out Rest,
   in out Definition,
   in out Types,
-> extends AnyStep<Parts<Class, Rest, Definition, Types>> {
+> extends AnyStep<StepParts<Class, Rest, Definition, Types>> {
   protected readonly "~known": Known<Class | Rest | Definition | Types>;
   protected readonly "~order": Definition;
   protected readonly "~carried types": Untracked<Types>;
@@ -187,9 +202,6 @@ export interface Forkable {
    */
   $fork<Here>(this: Here): Here;
 }
-
-type UnwrapOf<Class, Rest, Definition> =
-  IsWhole<Definition, Rest> extends true ? Unwrappable<Class> : unknown;
 
 interface Unwrappable<Class> {
   /** The instance behind a whole chain, for code that wants the class. Calls on it are not checked. */

@@ -1,7 +1,10 @@
+import { execFile, spawnSync } from "node:child_process";
+import { promisify } from "node:util";
 import { runInNewContext } from "node:vm";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { fluent } from "../../src/index.js";
 import { thrownBy } from "../support/chains.js";
+import { root } from "../support/project.js";
 
 class Connection {
   async open(gate) {
@@ -91,4 +94,166 @@ test("a promise whose then() throws leaves the step where it was", () => {
   const job = fluent(Job, "start | skip")();
   expect(() => job.start()).toThrow(TypeError);
   expect(job.skip()).toBe("skipped");
+});
+
+describe("overlapping calls", () => {
+  class Client {
+    connect(gate) {
+      return Promise.resolve(gate).then(() => this);
+    }
+    async query(answer) {
+      return typeof answer === "function" ? answer() : answer;
+    }
+    abort(gate) {
+      return gate;
+    }
+    close() {
+      return "closed";
+    }
+  }
+  const always = { always: ["abort"] };
+  const never = new Promise(() => {});
+
+  test("an always method neither waits nor makes others wait", async () => {
+    const client = fluent(Client, "connect close", always)();
+    const connecting = client.connect();
+    expect(client.abort("now")).toBe("now");
+    client.abort(never);
+    expect((await connecting).close()).toBe("closed");
+  });
+
+  test.each([
+    ["query* close"],
+    ["(query | connect)* close"],
+    ["(query* & connect?) close"],
+    ["<loop>", { rules: { loop: "query <loop> | close" } }],
+    [{ start: "a", states: { a: { query: "a", close: "b" }, b: {} } }],
+  ])("in %j, queries overlap and close waits for all of them", async (order, options) => {
+    const client = fluent(Client, order, options)();
+    const failing = client.query(Promise.reject(new Error("failed")));
+    const later = client.query(new Promise((resolve) => setTimeout(resolve, 0, 2)));
+    const nested = client.query(() => client.$if(true, (step) => step).query(3));
+    await expect(failing).rejects.toThrow("failed");
+    expect(() => client.close()).toThrow("still pending");
+    expect(await Promise.all([later, nested])).toEqual([2, 3]);
+    expect(client.close()).toBe("closed");
+  });
+
+  test("no call of the order overlaps one that moves the step", () => {
+    const client = fluent(Client, "connect query*")();
+    client.connect(never);
+    expect(() => client.query()).toThrow("still pending");
+  });
+
+  test("the steps of an immutable builder never wait", async () => {
+    const base = fluent(Client, "connect close", { immutable: true })();
+    const steps = await Promise.all([base.connect(), base.connect()]);
+    expect(steps.map((step) => step.close())).toEqual(["closed", "closed"]);
+  });
+});
+
+describe("a returned promise", () => {
+  class Lazy extends Promise {
+    constructor(work) {
+      super((resolve) => resolve());
+      this.work = work;
+    }
+    // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
+    then(onValue, onError) {
+      return Promise.resolve().then(this.work).then(onValue, onError);
+    }
+  }
+
+  test("keeps its own members", async () => {
+    const running = connection().give(promisify(execFile)(process.execPath, ["-p", "1"]));
+    expect(running.child.pid).toBeGreaterThan(0);
+    expect((await running).stdout).toBe("1\n");
+  });
+
+  test("that is lazy starts when it is awaited, and is pending from then on", async () => {
+    const work = vi.fn(() => Promise.reject(new Error("failed")));
+    const builder = connection();
+    const lazy = builder.give(new Lazy(work));
+    await new Promise((resolve) => setTimeout(resolve));
+    expect(work).not.toHaveBeenCalled();
+    const failed = lazy.catch(({ message }) => message);
+    expect(() => builder.close()).toThrow("still pending");
+    expect(await failed).toBe("failed");
+    expect(() => builder.close()).toThrow("expected open()");
+  });
+
+  test("may be frozen, or be returned again", async () => {
+    const frozen = Object.freeze(Object.assign(Promise.resolve(1), { tag: "a" }));
+    const given = connection().give(frozen);
+    expect([given.tag, await given]).toEqual(["a", 1]);
+    const lazy = new Lazy(() => 2);
+    for (const builder of [connection(), connection()]) {
+      expect([await builder.give(lazy), builder.close()]).toEqual([2, "closed"]);
+    }
+  });
+
+  test("still gives the class its own instance", async () => {
+    class Shared {
+      #ready = Promise.resolve(this);
+      ready() {
+        return this.#ready;
+      }
+      async isOwn() {
+        return (await this.#ready) === this;
+      }
+    }
+    expect(await (await fluent(Shared, "ready isOwn")().ready()).isOwn()).toBe(true);
+  });
+
+  const inNode = (method, call = "step.run()") => {
+    const program = `import { fluent } from "stepchain";
+      const step = fluent(class { ${method} }, "run")();
+      ${call};`;
+    const flags = ["--input-type=module", "-e", program];
+    return spawnSync(process.execPath, flags, { cwd: root, encoding: "utf8" });
+  };
+
+  test("that is handled stays handled, and no rejection is lost", () => {
+    const handled =
+      'run() { const sent = Promise.reject("lost"); sent.catch(() => {}); return sent; }';
+    expect(inNode(handled)).toMatchObject({ status: 0, stderr: "Nothing awaited run(): lost\n" });
+    expect(inNode(handled, "try { await step.run(); } catch {}")).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+    expect(inNode('async run() { throw "lost"; }').status).toBe(1);
+    expect(
+      inNode('run() { return Promise.reject("lost"); }', "step.run().then(() => {})").status,
+    ).toBe(1);
+  });
+});
+
+describe("then in an order", () => {
+  class Request {
+    url(answer) {
+      this.answer = answer;
+      return this;
+    }
+    // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
+    then(onValue, onError) {
+      return Promise.resolve().then(this.answer).then(onValue, onError);
+    }
+    close() {
+      return "closed";
+    }
+  }
+  const request = fluent(Request, "url then close");
+
+  test("is one call of it", async () => {
+    const step = request();
+    await expect(step).rejects.toMatchObject({ call: "then", allowed: ["url"] });
+    expect(await step.url(() => 1)).toBe(1);
+    expect(step.close()).toBe("closed");
+  });
+
+  test("leaves the step where it was if it rejects", async () => {
+    const step = request().url(() => Promise.reject(new Error("failed")));
+    await expect(step).rejects.toThrow("failed");
+    expect(() => step.close()).toThrow("expected then()");
+  });
 });

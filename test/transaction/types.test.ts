@@ -61,10 +61,8 @@ test.each(compilers)(
   },
 );
 
-test.skip.each(compilers)(
-  "they mix with steps of today's order, on TypeScript %s",
-  async (version) => {
-    const source = `const fresh = () => transaction<S>(driver).updateTable("users").row(1);
+test.each(compilers)("they mix with steps of today's order, on TypeScript %s", async (version) => {
+  const source = `const fresh = () => transaction<S>(driver).updateTable("users").row(1);
     type UserRow = StepAfter<typeof transaction<S>, "updateTable row", { table: "users" }>;
     const own = (step: UserRow) => step.column("name", "c");
 
@@ -76,6 +74,5 @@ test.skip.each(compilers)(
     export const takenFromLibrary: Transaction = own(row()).getTransaction();
     let chain = own(fresh());
     chain = rename(chain.row(2));`;
-    expect(await resultsOf(source, version)).toEqual([]);
-  },
-);
+  expect(await resultsOf(source, version)).toEqual([]);
+});

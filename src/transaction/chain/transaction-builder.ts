@@ -21,6 +21,8 @@ import { type Transaction, transactionOf } from "./transaction.js";
  * ```
  */
 export class TransactionBuilder<Schema = AnySchema> {
+  /** For types only: steps that were declared before `rows` was added still fit this class. */
+  declare readonly "~has former order": true;
   readonly #adapter: Adapter;
   #plan: Plan;
 
