@@ -60,7 +60,7 @@ export function fluent<
   Given = unknown,
 >(
   Class: (new (...args: Args) => Class) | Inferring<Given>,
-  order: Valid<Class, Order, Problem<Class, Order, Options>>,
+  order: Valid<Class, Order, NoInfer<Problem<Class, Order, Options>>>,
   options?: Options & OrderOptions,
   ...nothing: UnlessFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
@@ -91,7 +91,7 @@ export function fluent<
   Given = unknown,
 >(
   make: ((...args: Args) => Class) | Inferring<Given>,
-  order: Valid<Class, Order, Problem<Class, Order, Options>>,
+  order: Valid<Class, Order, NoInfer<Problem<Class, Order, Options>>>,
   options?: Options & OrderOptions,
   ...nothing: IfFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;

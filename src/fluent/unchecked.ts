@@ -51,7 +51,9 @@ export function fluent<
   order: Valid<
     Class,
     Order,
-    Options extends { immutable: true } ? typeof noImmutable : Problem<Class, Order, Options>
+    NoInfer<
+      Options extends { immutable: true } ? typeof noImmutable : Problem<Class, Order, Options>
+    >
   >,
   options?: Options & OrderOptions,
   ...nothing: UnlessFunction<Given>

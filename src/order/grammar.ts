@@ -84,10 +84,15 @@ export type LooseOptions = Worded<typeof notLiteral, "options">;
 // Types alone need this check: they cannot read a text that they know only as `string`.
 // biome-ignore format: one check a line
 type LiteralProblem<Order, Options> =
-  true extends IsLoose<Order extends StateTable ? StatesUsed<Order> | keyof Order["states"] : Order> ? LooseOrder
+  true extends (Order extends StateTable ? IsLooseTable<Order> : IsLoose<Order>) ? LooseOrder
   : true extends IsLoose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]> ? LooseOptions
   : Options extends { immutable: infer Flag } ? (boolean extends Flag ? LooseOptions : never)
   : never;
+
+// A move that is still being typed has the type `any`, which alone here fits `null`.
+type IsLooseTable<Table extends StateTable> = [StatesUsed<Table>] extends [null]
+  ? true
+  : IsLoose<StatesUsed<Table> | keyof Table["states"]>;
 
 // Only a literal, or one particular symbol, makes a member that an empty object lacks.
 type IsLoose<Name> = Name extends PropertyKey

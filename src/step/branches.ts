@@ -4,6 +4,7 @@ import type { EitherCarried } from "./carried.js";
 import type { IsFinished, Strictest } from "./rest.js";
 import type { AsBuilder } from "./results.js";
 import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
+import type { Uninferred } from "./uninferred.js";
 
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
 
@@ -12,12 +13,11 @@ export type Checked<Reached, Outcome> = [Outcome] extends [string] ? Outcome : R
 
 // The call's result. A problem is reported on the callback, so the rest of the chain is let through.
 // Only `any` gets past that check, and then the problem has to stop the next call.
-// The indexed access keeps the compiler from inferring to it. For one helper inside another's
-// callback, TypeScript 5.4 to 5.8 would do so through the whole engine.
 // biome-ignore format: one case a line
-export type Onward<Here, Reached, Outcome> = [
+export type Onward<Here, Reached, Outcome> = Uninferred<
   [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PartsOf<Here>>) : Outcome,
-][Here extends unknown ? 0 : never];
+  Here
+>;
 
 export type Dynamic<Steps extends StepParts> = StepAt<
   Steps["class"],

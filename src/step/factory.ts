@@ -5,6 +5,7 @@ import type { StateTable } from "../order/tree.js";
 import type { NothingCarried } from "./carried.js";
 import type { AnyFunction, NeverAlways, NeverOrdered } from "./class-members.js";
 import type { StepAt } from "./step.js";
+import type { Uninferred } from "./uninferred.js";
 
 // From the arguments of `fluent` to the first step, or to what is wrong with them.
 
@@ -51,11 +52,13 @@ type AsConst<Written> = Written extends object
   : Written;
 
 // biome-ignore format: one case a line
-export type FirstStep<Class, Order, Options> =
+export type FirstStep<Class, Order, Options> = Uninferred<
   [Problem<Class, Order, Options>] extends [never]
     ? unknown extends Class ? "The class must have a type, not 'any'"
       : StepAt<Class, Start<DefinitionOf<Order, Options>>, DefinitionOf<Order, Options>, NothingCarried>
-    : Problem<Class, Order, Options>;
+    : Problem<Class, Order, Options>,
+  Order
+>;
 
 // The compiler also tries these types with `Order` unknown and at its constraint. Testing `Order`
 // alone first stops it there, rather than deep in the parser.

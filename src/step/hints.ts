@@ -40,7 +40,8 @@ export type OptionHints<Class, Options> = [Options] extends [never]
  * which the compiler then prints.
  *
  * To find completions, the editor also tries the call with `Order` at its constraint. The problem
- * is then a pattern, since a literal would be offered as a completion.
+ * is then a pattern, since a literal would be offered as a completion. Give `Found` in `NoInfer`,
+ * or that try infers through the whole parser.
  */
 // biome-ignore format: one case a line
 export type Valid<Class, Order, Found> =

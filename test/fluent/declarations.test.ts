@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, expect, test } from "vitest";
@@ -13,6 +13,8 @@ afterAll(() => rmSync(folder, { recursive: true, force: true }));
 for (const part of ["dist", "package.json"]) {
   cpSync(join(root, part), join(folder, "node_modules/stepchain", part), { recursive: true });
 }
+
+symlinkSync(join(root, "node_modules/vue"), join(folder, "node_modules/vue"), "junction");
 
 const fifty = Array.from({ length: 50 }, (_, index) => `m${index}`);
 
@@ -83,3 +85,58 @@ test.each(
     ]);
   },
 );
+
+const userOfReleased = `
+import type { StepAfter } from "stepchain";
+import { add, box, door, either, half, loose, named, pending, pet, seal } from "./released.mjs";
+export const sealed: [number, "a"][] = [either.seal(), seal(half), (await pending).seal(), add(1).seal()];
+export const sizes: number[] = [half.size(), loose.add(1).size(), half.$each([], (step) => step).size()];
+export const today: typeof half = box(1).label("a").add(2);
+export const helped: StepAfter<typeof box<number>, "label add", { name: "a" }> = half;
+export const built = [named.age(36).build().age, pet.kind("dog").breed("collie").build().breed];
+half.label("b");
+door(1).add(2).add(3);
+named.build();
+`;
+
+test.each(compilers)("declarations from the first release still work on %s", async (version) => {
+  const released = readFileSync(join(root, "test/fluent/released/library.d.ts.txt"), "utf8");
+  writeFiles(folder, {
+    "released.d.mts": released,
+    "old-user.mts": userOfReleased,
+    ...configure(["old-user.mts"], { skipLibCheck: false }),
+  });
+  expect(diagnosticsIn(await tsc(version, folder)).map(({ message }) => message)).toEqual([
+    expect.stringContaining("Property 'label' does not exist on type 'Step<"),
+    expect.stringContaining("Property 'add' does not exist on type 'Step<never,"),
+    expect.stringContaining('MissingFields<"age">'),
+  ]);
+});
+
+// Each of these makes the compiler spell out a step's members.
+const takenApart = `
+import { type Becomes, fluent, type Next } from "stepchain";
+import { type Driver, transaction } from "stepchain/transaction";
+import { reactive, ref } from "vue";
+export class Email<Body = undefined> {
+  to(address: string) { return this; }
+  tag<Name extends string>(name: Name): Next<this, { name: Name }> { return this; }
+  body<New>(body: New): Becomes<this, Email<New>> { return new Email(); }
+  clone() { return new Email(); }
+}
+const email = fluent(Email, "(to | tag | body)*");
+const frozen = fluent(Email, "(to | tag | body)*", { immutable: true });
+export const form = () => ({ step: ref(email()), state: reactive({ step: frozen() }) });
+export const { $if, $each, $dynamic, $fork, $unwrap, to, tag, body } = email();
+export const spread = { ...email() };
+export const update = (driver: Driver) => ref(transaction<{ t: { id: number } }>(driver));
+`;
+
+test.each(compilers)("a step that is taken apart is emitted in full on %s", async (version) => {
+  const options = { noEmit: false, declaration: true, outDir: "out", rootDir: "." };
+  writeFiles(folder, { "apart.mts": takenApart, ...configure(["apart.mts"], options) });
+  expect(await tsc(version, folder)).toBe("");
+  const emitted = readFileSync(join(folder, "out/apart.d.mts"), "utf8");
+  expect(emitted).not.toMatch(/\bany\b/);
+  expect(emitted.length).toBeLessThan(20_000);
+});

@@ -114,6 +114,5 @@ unchecked(Query, "select", { immutable: true });
     expect.stringContaining("stepchain/unchecked takes a class, not a factory function"),
     expect.stringContaining("stepchain/unchecked does not take 'immutable'"),
   ]);
-  console.log(messages.join("\n\n")); //TMP
   expect(messages[1].length).toBeLessThan(600);
 });
