@@ -1,5 +1,5 @@
 // The benchmark's table on each engine, and the fastest SQL known for it. The hand-written forms
-// check no key, and the MySQL one can cut a long value in silence.
+// check no key, and the MariaDB one can cut a long value in silence.
 
 import { randomUUID } from "node:crypto";
 import Database from "better-sqlite3";
@@ -88,5 +88,5 @@ async function openMysql(uri, size) {
 export const engines = [
   { name: "SQLite", open: openSqlite },
   { name: "PostgreSQL", variable: "POSTGRES_URL", open: openPostgres },
-  { name: "MySQL", variable: "MYSQL_URL", open: openMysql },
+  { name: "MariaDB", variable: "MYSQL_URL", open: openMysql },
 ];

@@ -11,7 +11,7 @@ setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
 
 const tableSize = 100_000;
-const rounds = 9;
+const rounds = Number(process.env.ROUNDS ?? 9);
 let version = 0;
 
 /** Rows spread over the table in no order, with values that no earlier run has stored. */
@@ -33,6 +33,10 @@ function withStepchain(db, rows, options) {
     )
     .getTransaction()
     .execute(options);
+}
+
+function withRows(db, rows) {
+  return transaction(db.driver).updateTable("bench").rows(rows).getTransaction().execute();
 }
 
 function withKysely(db, rows) {
@@ -87,12 +91,15 @@ async function medians(ways, warmUps = 3, counted = rounds) {
 const ratio = (one, other) => `${(one / other).toFixed(1)}x`;
 
 async function speedOf(db) {
-  const [loop, ours, byHand] = await medians(
-    [withKysely, withStepchain, db.byHand].map((way) => () => milliseconds(db, way, 10_000)),
+  const [loop, chained, listed, byHand] = await medians(
+    [withKysely, withStepchain, withRows, db.byHand].map(
+      (way) => () => milliseconds(db, way, 10_000),
+    ),
   );
   return {
     "Kysely loop": `${loop.toFixed(0)} ms`,
-    stepchain: `${ours.toFixed(0)} ms, ${ratio(loop, ours)}`,
+    "row and column": `${chained.toFixed(0)} ms, ${ratio(loop, chained)}`,
+    rows: `${listed.toFixed(0)} ms, ${ratio(loop, listed)}`,
     "hand-written SQL": `${byHand.toFixed(0)} ms, ${ratio(loop, byHand)}`,
   };
 }

@@ -5,7 +5,11 @@ import { engines } from "./transactions-engines.js";
 // Each engine gets its own process, as in a program. The heap that one engine's rounds leave behind
 // changes how often the next one's are collected.
 
-const measure = fileURLToPath(new URL("transactions-measure.ts", import.meta.url));
+function measure(file, engine) {
+  const path = fileURLToPath(new URL(file, import.meta.url));
+  return JSON.parse(String(execFileSync(process.execPath, ["--import", "tsx", path, engine])));
+}
+
 const speeds = {};
 const growths = {};
 
@@ -14,8 +18,11 @@ for (const { name, variable } of engines) {
     console.log(`${name}: skipped, as ${variable} is not set`);
     continue;
   }
-  const printed = execFileSync(process.execPath, ["--import", "tsx", measure, name]);
-  const { version, speed, growth } = JSON.parse(String(printed));
+  const { version, speed, growth } = measure("transactions-measure.ts", name);
+  if (variable) {
+    console.log(`\n${version}, 5,000 rows. Statements sent, and speed over a plain loop:`);
+    console.table(measure("transactions-cases.ts", name));
+  }
   speeds[version] = speed;
   growths[version] = growth;
 }

@@ -1,16 +1,18 @@
 import fc from "fast-check";
 import { beforeAll, expect, test } from "vitest";
-import { anyValues, columnTypes, customTypes } from "./support/column-types.js";
+import { increment } from "../../src/transaction/index.js";
+import { anyValues, asText, columnTypes, customTypes } from "./support/column-types.js";
 import { bothWays } from "./support/compare.js";
 import { everySetup, onEach } from "./support/databases.js";
-import { range } from "./support/updates.js";
+import { countingTrigger } from "./support/triggers.js";
+import { asItems, range } from "./support/updates.js";
 
 // DIFFERENTIAL_ROUNDS=20 tries twenty times as many cases.
 const rounds = Number(process.env.DIFFERENTIAL_ROUNDS ?? 1);
 const seed = 20_240_229;
 
-// Kysely hands PostgreSQL and SQLite the same parameters as their own drivers do.
-const setups = everySetup.filter((name) => !/Kysely on (Postgre|SQLite)/.test(name));
+// Kysely hands pg the same parameters as `postgres()` does, and SQLite has no batches to differ.
+const setups = everySetup.filter((name) => !/Kysely on (Postgre|SQLite|PGlite)/.test(name));
 
 /** Checks a property, and that it met both outcomes and, where there are batches, kept some. */
 async function check(db, cases, runs, compare) {
@@ -22,51 +24,43 @@ async function check(db, cases, runs, compare) {
   if (db.engine !== "sqlite") expect(kept).toBeGreaterThan(outcomes.length / 10);
 }
 
-onEach(setups, (db) => {
+// Some values are refused on postgres.js, which would store them as something else.
+onEach(setups, (db, setup) => {
   const types = Object.entries(columnTypes[db.engine]);
+  const takesAll = !setup.includes("postgres.js");
   const ids = range(16);
-  // Enough rows for MySQL to find them by halving, with nothing but nulls in one half.
-  const many = range(70, 101);
 
   beforeAll(async () => {
     if (db.engine === "postgres") await db.script(customTypes);
     await db.script(`
-      CREATE TABLE typed (id int PRIMARY KEY, ${types.map(([type], at) => `c${at} ${type}`)});
-      INSERT INTO typed (id) VALUES ${[...ids, ...many].map((id) => `(${id})`)}`);
+      CREATE TABLE typed (id int PRIMARY KEY, other int, ${types.map(([type], at) => `c${at} ${type}`)});
+      INSERT INTO typed (id) VALUES ${ids.map((id) => `(${id})`)}`);
   });
 
-  // As text, so that the client's parsers hide no difference.
-  const reading = (name) => {
-    const text = {
-      sqlite: `quote(${name})`,
-      postgres: `${name}::text`,
-      mysql: `HEX(CONCAT(${name}))`,
-    };
-    return `SELECT ${text[db.engine]} AS value FROM typed ORDER BY id`;
-  };
+  const reading = (name, type) =>
+    `SELECT ${asText(db, name, type)} AS value FROM typed ORDER BY id`;
 
   test.each(types.map(([type, values], at) => [type, values, `c${at}`]))(
     "values of type %s",
-    async (_, fitting, name) => {
+    async (type, fitting, name) => {
       const compare = (values, options) =>
         bothWays(
           db,
           "typed",
           values.map((value, at) => [at + 1, { [name]: value }]),
-          { read: reading(name), ...options },
+          { read: reading(name, type), ...options },
         );
 
       const all = await compare(ids.map((id) => fitting[id % fitting.length]));
-      expect(all).toMatchObject({ rowsUpdated: ids.length });
+      if (takesAll) expect(all).toMatchObject({ rowsUpdated: ids.length });
 
-      if (db.engine === "mysql" && fitting.includes(null)) {
-        const rows = many.map((id) => [
-          id,
-          { [name]: id < 150 ? null : fitting[id % fitting.length] },
-        ]);
-        const halved = await bothWays(db, "typed", rows.reverse(), { read: reading(name) });
-        expect(halved).toMatchObject({ rowsUpdated: many.length, batched: true });
-      }
+      // The rows that leave the column alone must keep what it holds, to the last bit.
+      const filled = ids.map((id) => [id, { [name]: fitting[id % fitting.length] }]);
+      const sparse = ids.map((id) => [id, id % 3 ? { other: id } : { [name]: fitting[0] }]);
+      const kept = await bothWays(db, "typed", [...filled, ...sparse], {
+        read: reading(name, type),
+      });
+      if (takesAll) expect(kept).toMatchObject({ rowsUpdated: 2 * ids.length });
 
       const cases = fc.tuple(
         fc.array(fc.constantFrom(...fitting), { minLength: 14, maxLength: 16 }),
@@ -106,6 +100,8 @@ onEach(setups, (db) => {
     ];
     const usual = fc.oneof(
       fc.record({ a: fc.nat(99) }),
+      fc.record({ a: fc.integer({ min: -9, max: 9 }).map(increment) }),
+      fc.record({ b: fc.constantFrom("z", null) }),
       fc.record({ a: fc.nat(99), b: fc.constantFrom("x", "y", 1, null) }),
     );
     const near = fc.integer({ min: 1, max: 42 });
@@ -127,6 +123,36 @@ onEach(setups, (db) => {
       const rows = order.map((id, at) => [keying(id), values[at]]);
       for (const [at, id, other, set] of extras) rows.splice(at, 0, [keying(id, other), set]);
       return bothWays(db, "keyed", rows, { onMissingRow });
+    });
+  });
+
+  test('rows() and "any-order" on data whose order is free, under a trigger and a unique column', async () => {
+    await db.script(`
+      CREATE TABLE free (id int PRIMARY KEY, code int UNIQUE, n decimal(30, 2) CHECK (n < 1000), s varchar(3), touched int);
+      INSERT INTO free VALUES ${range(40).map((id) => `(${id}, ${id}, ${id}, '', 0)`)}`);
+    await db.script(countingTrigger(db, "free", "touched"));
+    const values = fc.record(
+      {
+        movesCode: fc.constant(true),
+        n: fc.oneof(fc.nat(99), fc.constantFrom("0.10", -3, 7n).map(increment)),
+        s: fc.constantFrom("x", "", null),
+      },
+      { requiredKeys: ["n"] },
+    );
+    const cases = fc.record({
+      // An id may repeat, and 41 has no row.
+      changes: fc.array(fc.tuple(fc.integer({ min: 1, max: 41 }), values), { maxLength: 3 }),
+      order: fc.shuffledSubarray(range(40), { minLength: 10 }),
+      sets: fc.array(values, { minLength: 40, maxLength: 40 }),
+      onMissingRow: fc.constantFrom("error", "skip"),
+      fails: fc.constantFrom(false, false, false, true),
+    });
+    await check(db, cases, 25, ({ changes, order, sets, onMissingRow, fails }) => {
+      const rows = [...order.map((id, at) => [id, sets[at]]), ...changes].map(
+        ([id, { movesCode, ...set }]) => [id, movesCode ? { ...set, code: id + 100 } : set],
+      );
+      if (fails) rows[5] = [rows[5][0], { n: increment(1000) }];
+      return bothWays(db, "free", rows, { onMissingRow, batch: "any-order", build: asItems });
     });
   });
 });

@@ -78,6 +78,7 @@ onEach(everySetup, (db, setup) => {
   test("sends what toSQL shows: few statements, or with batch: false one per row", async () => {
     for (const batch of [true, false]) {
       const { driver, updates } = watched(db.driver);
+      await db.script("UPDATE items SET n = 0");
       const update = updating(driver, "items", settingN(40, 777));
       const shown = update.toSQL({ batch });
       expect(updates()).toEqual([]);

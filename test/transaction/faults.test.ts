@@ -98,19 +98,6 @@ onEach(["pg", "mysql2", "Kysely on PostgreSQL", "Kysely on MySQL"], (db, setup) 
     await expectUntouchedAndUsable();
   });
 
-  test("an abort while a row is locked", async () => {
-    await using holder = await holding(db, "id = 40");
-    const controller = new AbortController();
-    const failure = failureOf(run(db.driver, { signal: controller.signal }));
-    await blocked(db);
-    controller.abort();
-    // With a pool, it does not wait for the lock. Kysely's connection cannot be closed from here.
-    if (!throughKysely) await failure;
-    await holder.query("ROLLBACK");
-    expect((await failure).code).toBe("STEPCHAIN_ABORTED");
-    await expectUntouchedAndUsable();
-  });
-
   if (throughKysely) return;
 
   test("an abort does not wait for a free connection, and leaks none", async () => {

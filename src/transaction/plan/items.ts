@@ -15,14 +15,20 @@ export function addItems(plan: Plan, items: Iterable<unknown>, options: unknown 
     throw badInput(`rows() needs an array or another iterable of objects${advice}`, { table });
   }
 
+  function set(name: string, value: unknown): void {
+    if (value !== undefined && !key.includes(name)) plan.column(name, value);
+  }
+
   const lengthBefore = plan.rows.length;
   try {
     for (const item of items) {
       checkItem(item, key, plan.rows.length - lengthBefore, table);
       plan.rowOf(item, key);
-      for (const name of columns ?? Object.keys(item)) {
-        const value = item[name];
-        if (value !== undefined && !key.includes(name)) plan.column(name, value);
+      if (columns) {
+        for (const name of columns) set(name, item[name]);
+      } else {
+        // Unlike `Object.keys`, this makes no array for each item.
+        for (const name in item) if (Object.hasOwn(item, name)) set(name, item[name]);
       }
     }
   } catch (error) {

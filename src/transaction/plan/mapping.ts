@@ -11,7 +11,7 @@ export interface TableMapping {
   column(name: string): string;
   /**
    * Converts what the caller gave for a column, `null` included, before it is checked. An `amount`
-   * is that of an `increment`. If this throws, the value is refused with the error's message.
+   * is that of an `increment`. A value may become an `Expression`. If this throws, the value is refused with the error's message.
    */
   encode?(name: string, value: unknown, role: "value" | "key" | "amount"): unknown;
   /**

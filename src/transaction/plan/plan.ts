@@ -2,7 +2,7 @@ import { badInput, describe, type Fault, messageOf, TransactionError } from "../
 import { isIncrement } from "./increment.js";
 import { isJson, tagOf } from "./json.js";
 import type { Mapping, TableMapping } from "./mapping.js";
-import { nameOf, Rows } from "./rows.js";
+import { Rows } from "./rows.js";
 import { type Path, Shape } from "./shape.js";
 import {
   Addition,
@@ -52,27 +52,25 @@ export class Plan {
 
   row(key: unknown): void {
     if (isRecord(key)) this.rowOf(key, Object.keys(key));
-    else this.rows.add(this.#start(byId), [this.#keyValue("id", key)]);
+    else this.rowOf({ id: key }, byId);
   }
 
   /** Adds a row whose key is these properties of an object. */
   rowOf(source: Record<string, unknown>, keys: readonly string[]): void {
     const start = this.#start(keys);
-    const key = keys.map((name) => this.#keyValue(name, source[name]));
-    this.rows.add(start, key);
+    const key = new Array<Stored>(keys.length);
+    for (let at = 0; at < keys.length; at++) {
+      const name = keys[at] as string;
+      key[at] = this.#keyValue(name, source[name]);
+    }
+    this.rows.add(start, key, this.#table.mapping.encode && givenKey(source, keys, key));
   }
 
   column(name: string, value: unknown): void {
     const cell = this.#cell(name, value);
-    const { automatic } = this.#table.mapping;
-    if (automatic && this.rows.lastShape.columns.length === 0) {
-      // They come first, so that the row's own values replace them. Nothing is set until all pass.
-      const cells = Array.from(
-        automatic(),
-        ([other, its]) => [other, this.#cell(other, its)] as const,
-      );
-      this.#columnName(name);
-      for (const [other, its] of cells) this.#set(other, its);
+    if (this.#table.mapping.automatic && this.rows.lastShape.columns.length === 0) {
+      this.#columnName(name); // If it is refused, nothing may have been set.
+      this.#setAutomatic();
     }
     this.#set(name, cell);
   }
@@ -82,6 +80,16 @@ export class Plan {
     copy.#tables = this.#tables;
     copy.#table = this.#table;
     return copy;
+  }
+
+  /** They come first in a row, so that its own values replace them. */
+  #setAutomatic(): void {
+    const automatic = this.#table.mapping.automatic?.() ?? [];
+    const cells = Array.from(
+      automatic,
+      ([name, value]) => [name, this.#cell(name, value)] as const,
+    );
+    for (const [name, cell] of cells) this.#set(name, cell);
   }
 
   #set(name: string, cell: Cell): void {
@@ -96,9 +104,10 @@ export class Plan {
       if (value instanceof Expression) return value;
       if (isIncrement(value))
         return new Addition(this.#encoded(column, value["~increment"], "amount"));
-      return stored(this.#encoded(column, value, "value"), this.objection);
+      const encoded = this.#encoded(column, value, "value");
+      return encoded instanceof Expression ? encoded : stored(encoded, this.objection);
     } catch (error) {
-      throw refusedValue(error, { ...nameOf(this.rows.at(this.rows.length - 1)), column });
+      throw refusedValue(error, { ...this.rows.nameAt(this.rows.length - 1), column });
     }
   }
 
@@ -145,6 +154,16 @@ export class Plan {
   }
 }
 
+/** The key as the caller gave it, unless that is what is stored. */
+function givenKey(
+  source: Record<string, unknown>,
+  names: readonly string[],
+  key: Stored[],
+): unknown[] | undefined {
+  const given = names.map((name) => source[name]);
+  return given.every((value, at) => value === key[at]) ? undefined : given;
+}
+
 export function refusedValue(error: unknown, fault: Fault): TransactionError {
   return refusal(`Cannot set "${fault.column}" in ${describe(fault)}`, error, fault);
 }
@@ -161,8 +180,9 @@ function refusal(start: string, error: unknown, fault: Fault): TransactionError 
 
 /** An object with properties to read, and not a value such as a `Date`. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== "object" || tagOf(value) !== "Object") return false;
-  return !isJson(value as object) && !isIncrement(value);
+  if (typeof value !== "object" || value === null || isJson(value) || isIncrement(value))
+    return false;
+  return value.constructor === Object || tagOf(value) === "Object";
 }
 
 function pathOf(table: string): Path {

@@ -1,6 +1,6 @@
 import type { Fault } from "../errors.js";
 import type { Shape } from "./shape.js";
-import { type Cell, JsonText, type Stored } from "./values.js";
+import { Addition, type Cell, JsonText, type Stored } from "./values.js";
 
 /** One row to update. The key and the values are in the order of the shape's names. */
 export interface Row {
@@ -19,7 +19,8 @@ interface Page {
 }
 
 // Measured: smaller pages cost a long chain more collection, and larger ones slow a short chain.
-const rowsInPage = 4096;
+const pageBits = 12;
+const rowsInPage = 2 ** pageBits;
 
 /**
  * The rows of a plan. An object and two arrays for each row would outlive several garbage
@@ -27,28 +28,35 @@ const rowsInPage = 4096;
  */
 export class Rows {
   length = 0;
+  /** Whether any cell may be an `Addition`. */
+  hasAdditions = false;
   #pages: Page[] = [];
+  /** By a row's index, its key as the caller gave it, if a driver encoded that as something else. */
+  #givenKeys = new Map<number, readonly unknown[]>();
 
   get lastShape(): Shape {
     return this.shapeAt(this.length - 1);
   }
 
-  add(shape: Shape, key: readonly Stored[]): void {
-    if (this.length === this.#pages.length * rowsInPage) {
-      this.#pages.push({ shapes: [], starts: [], cells: [] });
-    }
+  add(shape: Shape, key: readonly Stored[], givenKey?: readonly unknown[]): void {
+    if (givenKey) this.#givenKeys.set(this.length, givenKey);
+    const row = this.length % rowsInPage;
+    if (row === 0) this.#addPage();
+    const start = row === 0 ? 0 : this.#endOfLastRow();
     const { shapes, starts, cells } = this.#pageOf(this.length);
-    shapes.push(shape);
-    starts.push(cells.length);
-    for (const value of key) cells.push(value);
+    shapes[row] = shape;
+    starts[row] = start;
+    for (let at = 0; at < key.length; at++) cells[start + at] = key[at] as Stored;
     this.length++;
   }
 
   /** Sets a value of the last row, which then has the given shape. */
   set(shape: Shape, column: number, value: Cell): void {
-    const last = this.length - 1;
-    this.#pageOf(last).shapes[last % rowsInPage] = shape;
-    this.replaceCell(last, shape.target.keys.length + column, value);
+    const { shapes, starts, cells } = this.#pageOf(this.length - 1);
+    const row = (this.length - 1) % rowsInPage;
+    if (value instanceof Addition) this.hasAdditions = true;
+    shapes[row] = shape;
+    cells[(starts[row] as number) + shape.target.keys.length + column] = value;
   }
 
   /** A row's cells are its key and then its values. */
@@ -75,15 +83,19 @@ export class Rows {
     return this.#pageOf(index).shapes[index % rowsInPage] as Shape;
   }
 
+  nameAt(index: number): RowName {
+    const { shape, key } = this.at(index);
+    const { table, keys } = shape.target.given;
+    const given =
+      this.#givenKeys.get(index) ??
+      key.map((value) => (value instanceof JsonText ? value.text : value));
+    return { table, key: Object.fromEntries(keys.map((name, at) => [name, given[at]])) };
+  }
+
   /** Drops the rows from an index on. */
   truncate(length: number): void {
-    if (length === this.length) return;
-    const { shapes, starts, cells } = this.#pageOf(length);
-    const kept = length % rowsInPage;
-    cells.length = starts[kept] as number;
-    shapes.length = kept;
-    starts.length = kept;
     this.#pages.length = Math.ceil(length / rowsInPage);
+    for (let index = length; index < this.length; index++) this.#givenKeys.delete(index);
     this.length = length;
   }
 
@@ -92,7 +104,7 @@ export class Rows {
     const copy = new Rows();
     for (const index of indexes) {
       const { shape, key, values } = this.at(index);
-      copy.add(shape, key);
+      copy.add(shape, key, this.#givenKeys.get(index));
       for (const [column, value] of values.entries()) copy.set(shape, column, value);
     }
     return copy;
@@ -101,6 +113,8 @@ export class Rows {
   clone(): Rows {
     const copy = new Rows();
     copy.length = this.length;
+    copy.hasAdditions = this.hasAdditions;
+    copy.#givenKeys = new Map(this.#givenKeys);
     copy.#pages = this.#pages.map(({ shapes, starts, cells }) => ({
       shapes: shapes.slice(),
       starts: starts.slice(),
@@ -109,8 +123,22 @@ export class Rows {
     return copy;
   }
 
+  #endOfLastRow(): number {
+    const last = this.length - 1;
+    const { target, columns } = this.shapeAt(last);
+    const start = this.#pageOf(last).starts[last % rowsInPage] as number;
+    return start + target.keys.length + columns.length;
+  }
+
+  // The first page grows as it fills. Each later one starts at the size of the one before.
+  #addPage(): void {
+    const rows = this.length > 0 ? rowsInPage : 0;
+    const cells = this.length > 0 ? this.#endOfLastRow() : 0;
+    this.#pages.push({ shapes: new Array(rows), starts: new Array(rows), cells: new Array(cells) });
+  }
+
   #pageOf(index: number): Page {
-    return this.#pages[Math.floor(index / rowsInPage)] as Page;
+    return this.#pages[index >> pageBits] as Page;
   }
 }
 
@@ -118,10 +146,4 @@ export class Rows {
 export interface RowName extends Fault {
   table: string;
   key: Readonly<Record<string, unknown>>;
-}
-
-export function nameOf({ shape, key }: Row): RowName {
-  const { table, keys } = shape.target.given;
-  const plain = key.map((value) => (value instanceof JsonText ? value.text : value));
-  return { table, key: Object.fromEntries(keys.map((name, at) => [name, plain[at]])) };
 }

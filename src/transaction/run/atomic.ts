@@ -9,7 +9,7 @@ import { rollBack, rollBackTo, stranded } from "./rollback.js";
 
 export function* isInCallersTransaction(dialect: Dialect, session: Session): Script<boolean> {
   const { identity, cannotBegin } = session;
-  const isInside = session.inTransaction ?? (yield* reporting(dialect, dialect.inTransaction()));
+  const isInside = session.inTransaction ?? (yield* probe(dialect, session));
   if (identity && !isInside) stranded().delete(identity);
   if (identity && stranded().has(identity)) {
     throw databaseError(
@@ -19,6 +19,16 @@ export function* isInCallersTransaction(dialect: Dialect, session: Session): Scr
   }
   if (cannotBegin && !isInside) throw badInput(cannotBegin);
   return isInside;
+}
+
+function* probe(dialect: Dialect, { identity }: Session): Script<boolean> {
+  try {
+    return yield* dialect.inTransaction();
+  } catch (error) {
+    // SQLite is asked by beginning a transaction, which may now be left open.
+    if (identity && dialect.engine === "sqlite") stranded().add(identity);
+    throw databaseError(dialect, error);
+  }
 }
 
 export function* inOwnTransaction<Result>(
@@ -84,7 +94,12 @@ const confirmed = new WeakSet<object>();
 
 function* confirm(dialect: Dialect, { doubted }: Session): Script<void> {
   if (!doubted || confirmed.has(doubted)) return;
-  const holds = yield* reporting(dialect, dialect.confirmTransaction());
+  let holds: boolean;
+  try {
+    holds = yield* dialect.confirmTransaction();
+  } catch (error) {
+    throw databaseError(dialect, error);
+  }
   if (!holds)
     throw badInput(
       "The client does not hold a transaction, so the rows could not be written all or nothing",
@@ -96,15 +111,6 @@ function* confirm(dialect: Dialect, { doubted }: Session): Script<void> {
 export function* send(dialect: Dialect, statement: Statement): Script<void> {
   try {
     yield statement;
-  } catch (error) {
-    throw databaseError(dialect, error);
-  }
-}
-
-/** The same for a script. */
-function* reporting<Result>(dialect: Dialect, script: Script<Result>): Script<Result> {
-  try {
-    return yield* script;
   } catch (error) {
     throw databaseError(dialect, error);
   }

@@ -25,7 +25,7 @@ export function* rollBack(dialect: Dialect, session: Session): Script<boolean> {
     session.close();
   } else {
     if (session.identity) stranded().add(session.identity);
-    if (dialect.hangUp) yield* succeeds(control(dialect.hangUp));
+    if (dialect.lastResort) yield* succeeds(control(dialect.lastResort));
   }
   return false;
 }

@@ -1,6 +1,6 @@
 import { Judge } from "../plan/obstacles.js";
 import { refusedKey, refusedValue } from "../plan/plan.js";
-import { nameOf, type RowName, type Rows } from "../plan/rows.js";
+import type { RowName, Rows } from "../plan/rows.js";
 import type { Shape, Target } from "../plan/shape.js";
 import {
   runsOf,
@@ -42,7 +42,8 @@ export class Survey {
         throw databaseError(this.dialect, error, this.nameAt(start));
       }
     }
-    this.#fitValues();
+    // SQLite stores any value in any column as it is, so only a sum can go wrong there.
+    if (this.dialect.engine !== "sqlite" || this.rows.hasAdditions) this.#fitValues();
   }
 
   /**
@@ -80,7 +81,7 @@ export class Survey {
 
   /** The table and key of a row, as the caller gave them. */
   nameAt(index: number): RowName {
-    return nameOf(this.#given.at(index));
+    return this.#given.nameAt(index);
   }
 
   #assumedFacts(target: Target): TableFacts {

@@ -2,7 +2,7 @@ import type { Row } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
 import type { Batch, Stretch } from "../plan/stretches.js";
 import type { Batching, CountMeaning, Dialect, Table } from "../sql/dialect.js";
-import type { Script, SendSync } from "../sql/script.js";
+import type { Script, SendSync, Statement } from "../sql/script.js";
 import { checkSignal, databaseError, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
 import type { Survey } from "./survey.js";
@@ -10,9 +10,12 @@ import { tentatively, tryBatch } from "./try-batch.js";
 
 const rowsBetweenReports = 500;
 
+type UpdateAt = (index: number) => Statement;
+
 /** One pass over the rows, inside a transaction that is already open. */
 export class Updating {
   readonly #countMeanings = new Map<Target, CountMeaning>();
+  readonly #updates = new Map<Table, UpdateAt>();
   readonly #skipsMissing: boolean;
   #done = 0;
   #reported = 0;
@@ -68,30 +71,42 @@ export class Updating {
   *#oneByOne({ target, length }: Stretch): Script<void> {
     const { dialect, survey, options, sendSync } = this;
     const table = survey.tableOf(target);
+    const { rows } = survey;
+    const updateAt = this.#updatesOf(table);
     let meaning = this.#countMeaning(target);
     for (const end = this.#done + length; this.#done < end; ) {
       checkSignal(options.signal);
-      const row = survey.rows.at(this.#done);
+      const index = this.#done;
       let matched: number;
       try {
-        if (meaning === "changed" || row.values.length === 0) {
-          matched = yield* countedUpdate(table, row);
+        if (meaning === "changed" || rows.shapeAt(index).columns.length === 0) {
+          matched = yield* countedUpdate(table, rows.at(index));
         } else {
-          const update = table.update(row);
+          const update = updateAt(index);
           matched = (sendSync ? sendSync(update) : yield update).matched;
         }
         if (matched === 0 && meaning === "either") {
-          matched = yield* countedUpdate(table, row);
+          matched = yield* countedUpdate(table, rows.at(index));
           if (matched > 0) meaning = "changed";
         }
       } catch (error) {
-        throw databaseError(dialect, error, survey.nameAt(row.index));
+        throw databaseError(dialect, error, survey.nameAt(index));
       }
-      if (matched === 0 && this.#skipsMissing) this.#skip(row.index);
-      else if (matched !== 1) throw wrongCount(survey.nameAt(row.index), matched);
+      if (matched === 0 && this.#skipsMissing) this.#skip(index);
+      else if (matched !== 1) throw wrongCount(survey.nameAt(index), matched);
       this.#advance(1);
     }
     this.#countMeanings.set(target, meaning);
+  }
+
+  #updatesOf(table: Table): UpdateAt {
+    const { rows } = this.survey;
+    let updateAt = this.#updates.get(table);
+    if (!updateAt) {
+      updateAt = table.reusedUpdates?.(rows) ?? ((index) => table.update(rows.at(index)));
+      this.#updates.set(table, updateAt);
+    }
+    return updateAt;
   }
 
   #countMeaning(target: Target): CountMeaning {

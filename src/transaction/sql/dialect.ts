@@ -1,5 +1,5 @@
 import type { Judge } from "../plan/obstacles.js";
-import type { Row } from "../plan/rows.js";
+import type { Row, Rows } from "../plan/rows.js";
 import type { Path, Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
 import type { Cell, Objection } from "../plan/values.js";
@@ -22,8 +22,8 @@ export interface Dialect {
   inTransaction(): Script<boolean>;
   /** The same question where the answer should be yes, which then puts no error in a log. */
   confirmTransaction(): Script<boolean>;
-  /** A statement that makes the server close the connection. */
-  readonly hangUp?: string;
+  /** Another way to end a transaction, for a connection that failed ROLLBACK and cannot be closed. */
+  readonly lastResort?: string;
   /** After `set`, the transaction cannot commit until `lift` is sent or `set` is rolled back. */
   readonly commitBlock?: { readonly set: string; readonly lift: string };
 }
@@ -44,6 +44,8 @@ export interface Table {
   /** How values must be adapted to a column, if at all. */
   fitting(column: string, role: "key" | "value"): Fitting | undefined;
   update(row: Row): Statement;
+  /** A quicker `update` for a synchronous client, by a row's index. The next call spoils the last result. */
+  readonly reusedUpdates?: ((rows: Rows) => (index: number) => Statement) | undefined;
   /** Locks the rows that the key matches, and selects their number as `matches`. */
   count(row: Row): Statement;
   /** What the count in the reply to an UPDATE by this key means. */

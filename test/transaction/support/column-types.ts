@@ -103,3 +103,11 @@ export const anyValues = [
   1e21,
   2n ** 62n,
 ];
+
+/** The SQL that reads a column as text, so that the client's parsers hide no difference. */
+export function asText(db, name, type) {
+  if (db.engine === "sqlite") return `quote(${name})`;
+  if (db.engine === "postgres") return `${name}::text`;
+  // MariaDB shows only six digits of a FLOAT.
+  return `HEX(CONCAT(${name}${type === "float" ? " + 0e0" : ""}))`;
+}

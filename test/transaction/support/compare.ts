@@ -9,22 +9,26 @@ export async function bothWays(
   db,
   table,
   rows,
-  { read = `SELECT * FROM ${table} ORDER BY 1`, ...options } = {},
+  {
+    read = `SELECT * FROM ${table} ORDER BY 1`,
+    batch: batching = true,
+    build = updating,
+    ...options
+  } = {},
 ) {
   const outcomes = [];
   let batched = false;
-  for (const batch of [true, false]) {
+  for (const batch of [batching, false]) {
     await db.inCallers(async (inner, query) => {
       const { driver, sent } = watched(inner);
-      const result = await updating(driver, table, rows)
+      // One by one is always built with `row` and `column`, which makes it the measure of `rows` too.
+      const result = await (batch ? build : updating)(driver, table, rows)
         .execute({ ...options, batch })
         .catch(({ code, table, key, message }) => ({ code, table, key, message }));
       outcomes.push({ ...result, data: await query(read) });
       const keptAfter = (at) =>
-        sent
-          .slice(at)
-          .find((sql) => sql.includes("SAVEPOINT"))
-          .startsWith("RELEASE");
+        sent.slice(at).find((sql) => sql.includes("SAVEPOINT")) ===
+        "RELEASE SAVEPOINT stepchain_batch";
       batched ||= sent.some((sql, at) => isBatch(sql) && keptAfter(at));
       return false;
     });

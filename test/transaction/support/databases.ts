@@ -1,22 +1,34 @@
 import { randomUUID } from "node:crypto";
 import { PGlite } from "@electric-sql/pglite";
 import Database from "better-sqlite3";
-import { Kysely, MysqlDialect, PostgresDialect, SqliteDialect } from "kysely";
+import * as kyselyPackage from "kysely";
+import { PostgresJSDialect } from "kysely-postgres-js";
 import mysql2 from "mysql2/promise";
 import pg from "pg";
+import postgresJs from "postgres";
 import { afterAll, beforeAll, describe } from "vitest";
 import { kysely, mysql, pglite, postgres, sqlite } from "../../../src/transaction/index.js";
 
 // Each opener gives a new, empty database (a schema, on PostgreSQL) that `close` removes:
 //   driver, client   what is under test
 //   query(sql)       the rows, read apart from the driver
+//   plain(sql, parameters)  the client's own way to run a statement
+//   latestTx()       on PGlite and postgres.js, the client's object for its last transaction
 //   script(sql)      runs several statements
 //   inCallers(work)  opens a transaction, and calls `work(driver, query)` in it. It is committed
 //                    if `work` returns true, and rolled back otherwise
 
+const { Kysely, MysqlDialect, PGliteDialect, PostgresDialect, SqliteDialect } = kyselyPackage;
+
+/** test/node22 runs these suites again, with node:sqlite for better-sqlite3, and Kysely 0.29. */
+export const isSecondRun = Boolean(process.env.STEPCHAIN_NODE22);
+if (isSecondRun && !PGliteDialect) throw new Error("The second run did not get Kysely 0.29");
+
 export const urls = { postgres: process.env.POSTGRES_URL, mysql: process.env.MYSQL_URL };
 
 export const uniqueName = () => `stepchain_${randomUUID().replaceAll("-", "").slice(0, 16)}`;
+
+const ignore = () => {};
 
 async function between(driver, query, work) {
   await query("BEGIN");
@@ -28,16 +40,34 @@ async function between(driver, query, work) {
   }
 }
 
-export function openSqlite(file = ":memory:") {
-  const client = new Database(file);
-  const query = async (sql) => {
+/** node:sqlite, with what Kysely and these tests expect of better-sqlite3's statements. */
+function nodeSqlite(file) {
+  const client = new (process.getBuiltinModule("node:sqlite").DatabaseSync)(file);
+  const prepare = (sql) => {
     const statement = client.prepare(sql);
+    return {
+      reader: statement.columns().length > 0,
+      all: (parameters = []) => statement.all(...parameters).map((row) => ({ ...row })),
+      run: (parameters = []) => statement.run(...parameters),
+    };
+  };
+  return { client, likeBetter: { prepare } };
+}
+
+export function openSqlite(file = ":memory:") {
+  const { client, likeBetter = client } = isSecondRun
+    ? nodeSqlite(file)
+    : { client: new Database(file) };
+  const query = async (sql) => {
+    const statement = likeBetter.prepare(sql);
     return statement.reader ? statement.all() : statement.run();
   };
   return {
     engine: "sqlite",
     client,
+    likeBetter,
     driver: sqlite(client),
+    plain: async (sql, parameters) => likeBetter.prepare(sql).run(parameters),
     query,
     script: async (sql) => client.exec(sql),
     inCallers: (work) => between(sqlite(client), query, work),
@@ -48,10 +78,19 @@ export function openSqlite(file = ":memory:") {
 async function openPglite() {
   const client = await PGlite.create();
   const query = async (sql) => (await client.query(sql)).rows;
+  let latestTx: unknown;
+  const transaction = client.transaction.bind(client);
+  client.transaction = (work) =>
+    transaction((tx) => {
+      latestTx = tx;
+      return work(tx);
+    });
   return {
     engine: "postgres",
     client,
+    latestTx: () => latestTx,
     driver: pglite(client),
+    plain: (sql, parameters) => client.query(sql, parameters),
     query,
     script: (sql) => client.exec(sql),
     inCallers: (work) =>
@@ -76,12 +115,16 @@ async function openPostgres() {
     settings,
     client,
     driver: postgres(client),
+    plain: (sql, parameters) => client.query(sql, parameters),
     query: async (sql) => (await admin.query(sql)).rows,
     script: (sql) => admin.query(sql),
     async inCallers(work) {
       const taken = await client.connect();
+      taken.on("error", ignore);
       const query = async (sql) => (await taken.query(sql)).rows;
-      await between(postgres(taken), query, work).finally(() => taken.release());
+      await between(postgres(taken), query, work).finally(() =>
+        taken.off("error", ignore).release(),
+      );
     },
     borrowed: () => client.totalCount - client.idleCount,
     async close() {
@@ -113,6 +156,7 @@ async function openMysql(extra = {}) {
     settings,
     client,
     driver: mysql(client),
+    plain: (sql, parameters) => client.execute(sql, parameters),
     query: async (sql) => (await admin.query(sql))[0],
     script: (sql) => admin.query(sql),
     async inCallers(work) {
@@ -139,30 +183,70 @@ async function openLaxMysql() {
   return db;
 }
 
-const dialects = {
-  sqlite: (database) => new SqliteDialect({ database }),
-  postgres(pool) {
+async function openPostgresJs() {
+  const db = await openPostgres();
+  const connection = { search_path: db.name, application_name: db.name };
+  const client = postgresJs(urls.postgres, { max: 4, connection, onnotice() {} });
+  let latestTx: unknown;
+  const { reserve } = client;
+  client.reserve = async () => {
+    latestTx = await reserve();
+    return latestTx;
+  };
+  return {
+    ...db,
+    client,
+    latestTx: () => latestTx,
+    borrowed: undefined,
+    close: () => client.end({ timeout: 1 }).then(db.close),
+  };
+}
+
+export const kyselyDialects = {
+  sqlite: ({ likeBetter }) => new SqliteDialect({ database: likeBetter }),
+  pg({ client: pool }) {
     // Kysely does not listen for a lost connection, and an unheard one ends the process.
     pool.on("connect", (client) => client.on("error", () => {}));
     return new PostgresDialect({ pool });
   },
-  mysql: ({ pool }) => new MysqlDialect({ pool }),
+  postgresJs: ({ client }) => new PostgresJSDialect({ postgres: client }),
+  pglite({ client }) {
+    if (PGliteDialect) return new PGliteDialect({ pglite: client });
+    // Before 0.29, Kysely reaches PGlite as a pool of one.
+    const query = async (sql, parameters) => {
+      const { rows, affectedRows } = await client.query(sql, parameters);
+      return { rows, rowCount: affectedRows, command: /^UPDATE/i.test(sql) ? "UPDATE" : "SELECT" };
+    };
+    let free = Promise.resolve();
+    const connect = () =>
+      new Promise((lend) => {
+        free = free
+          .then(() => new Promise((release) => lend({ query, release })))
+          .then((discard) => discard && client.exec("ROLLBACK"));
+      });
+    return new PostgresDialect({ pool: { connect } });
+  },
+  mysql: ({ client }) => new MysqlDialect({ pool: client.pool }),
 };
 
-const throughKysely = (open) => async () => {
+const throughKysely = (open, dialect) => async () => {
   const db = await open();
-  const instance = new Kysely({ dialect: dialects[db.engine](db.client) });
-  async function inCallers(work) {
-    const trx = await instance.startTransaction().execute();
-    const query = async (sql) => (await trx.executeQuery({ sql, parameters: [] })).rows;
-    let commit = false;
-    try {
-      commit = await work(kysely(trx), query);
-    } finally {
-      await (commit ? trx.commit() : trx.rollback()).execute();
-    }
-  }
-  return { ...db, kysely: instance, driver: kysely(instance), inCallers };
+  const instance = new Kysely({ dialect: kyselyDialects[dialect](db) });
+  const plain = (sql, parameters) =>
+    instance.executeQuery(kyselyPackage.CompiledQuery.raw(sql, parameters));
+  const rollback = new Error("rolling back");
+  const inCallers = (work) =>
+    instance
+      .transaction()
+      .execute(async (trx) => {
+        const query = async (sql) =>
+          (await trx.executeQuery(kyselyPackage.CompiledQuery.raw(sql))).rows;
+        if (!(await work(kysely(trx), query))) throw rollback;
+      })
+      .catch((error) => {
+        if (error !== rollback) throw error;
+      });
+  return { ...db, kysely: instance, driver: kysely(instance), plain, inCallers };
 };
 
 const setups = {
@@ -171,9 +255,18 @@ const setups = {
   pg: { open: openPostgres, server: "postgres" },
   mysql2: { open: openMysql, server: "mysql" },
   "mysql2, not strict, no FOUND_ROWS": { open: openLaxMysql, server: "mysql" },
-  "Kysely on SQLite": { open: throughKysely(openSqlite) },
-  "Kysely on PostgreSQL": { open: throughKysely(openPostgres), server: "postgres" },
-  "Kysely on MySQL": { open: throughKysely(openMysql), server: "mysql" },
+  "Kysely on SQLite": { open: throughKysely(openSqlite, "sqlite") },
+  "Kysely on PGlite": { open: throughKysely(openPglite, "pglite") },
+  "Kysely on PostgreSQL": { open: throughKysely(openPostgres, "pg"), server: "postgres" },
+  "Kysely on postgres.js": {
+    open: throughKysely(openPostgresJs, "postgresJs"),
+    server: "postgres",
+  },
+  "Kysely on MySQL": { open: throughKysely(openMysql, "mysql"), server: "mysql" },
+  "Kysely on MySQL, no FOUND_ROWS": {
+    open: throughKysely(() => openMysql({ flags: ["-FOUND_ROWS"] }), "mysql"),
+    server: "mysql",
+  },
 };
 
 export const everySetup = Object.keys(setups);
@@ -182,8 +275,10 @@ export const everySetup = Object.keys(setups);
 export function onEach(names, suite) {
   for (const name of names) {
     const { open, server } = setups[name];
-    describe.skipIf(server && !urls[server])(name, () => {
-      const db = { engine: server ?? (name === "PGlite" ? "postgres" : "sqlite") };
+    const title = isSecondRun ? name.replace("better-sqlite3", "node:sqlite") : name;
+    const isLeftOut = isSecondRun && !/^(Kysely|node:sqlite)/.test(title);
+    describe.skipIf(isLeftOut || (server && !urls[server]))(title, () => {
+      const db = { engine: server ?? (name.includes("PGlite") ? "postgres" : "sqlite") };
       beforeAll(async () => void Object.assign(db, await open()));
       afterAll(() => db.close?.());
       suite(db, name);

@@ -67,4 +67,10 @@ export function watched(driver) {
   };
 }
 
-export const isBatch = (sql) => /^UPDATE .*(CASE|FROM)/s.test(sql);
+export const isBatch = (sql) => /^UPDATE .*stepchain_rows/s.test(sql);
+
+/** The same as `updating`, through `rows`. The keys must be ids. */
+export function asItems(driver, table, rows) {
+  const items = rows.map(([id, values]) => ({ id, ...values }));
+  return transaction(driver).updateTable(table).rows(items).getTransaction();
+}

@@ -18,7 +18,7 @@ function dialectWith({ countsMatches }: { countsMatches: boolean }): Dialect {
     begin: "START TRANSACTION",
     inTransaction,
     confirmTransaction: inTransaction,
-    hangUp: "KILL CONNECTION_ID()",
+    lastResort: "KILL CONNECTION_ID()",
   };
 }
 

@@ -17,7 +17,8 @@ export const postgresDialect: Dialect = {
   begin: "BEGIN",
   inTransaction,
   confirmTransaction: () => holdsSavepoint((error) => stateOf(error) === noActiveTransaction),
-  hangUp: "SELECT pg_terminate_backend(pg_backend_pid())",
+  // Not `pg_terminate_backend`: postgres.js goes on using a reserved connection that has closed.
+  lastResort: "ABORT",
   // COMMIT runs the query of a held cursor that is still open, and this one fails.
   commitBlock: {
     set: "DECLARE stepchain_block CURSOR WITH HOLD FOR SELECT current_setting('stepchain could not undo a failed run')",

@@ -1,4 +1,4 @@
-import type { Row } from "../../plan/rows.js";
+import type { Row, Rows } from "../../plan/rows.js";
 import type { Path, Shape } from "../../plan/shape.js";
 import {
   Addition,
@@ -99,7 +99,8 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
   return {
     exists: description?.types.size !== 0,
     fitting: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
-    update: integers === "bigint" ? reusingSql(update) : update,
+    update,
+    reusedUpdates: integers === "bigint" ? (rows) => reusedUpdates(rows, update) : undefined,
     count(row) {
       const parameters: unknown[] = [];
       return {
@@ -112,22 +113,28 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
   };
 }
 
-/** Writes the SQL for plain values once for each shape. To write it takes longer than to run it. */
-function reusingSql(update: (row: Row) => Statement): (row: Row) => Statement {
-  const texts = new Map<Shape, string>();
-  return (row) => {
-    const parameters: unknown[] = [];
-    for (const cell of row.values) {
-      if (cell instanceof Addition || cell instanceof Expression) return update(row);
-      parameters.push(parameter(cell));
+/** Keeps a statement for each shape and refills it. To write one takes longer than to run it. */
+function reusedUpdates(rows: Rows, update: (row: Row) => Statement): (index: number) => Statement {
+  const statements = new Map<Shape, Statement>();
+  return (index) => {
+    const shape = rows.shapeAt(index);
+    const keyCount = shape.target.keys.length;
+    const valueCount = shape.columns.length;
+    const reused = statements.get(shape);
+    for (let at = 0; at < valueCount; at++) {
+      const cell = rows.cellAt(index, keyCount + at);
+      if (cell instanceof Addition || cell instanceof Expression) return update(rows.at(index));
+      if (reused) reused.parameters[at] = parameter(cell);
     }
-    for (const value of row.key) parameters.push(parameter(value));
-    let sql = texts.get(row.shape);
-    if (sql === undefined) {
-      sql = update(row).sql;
-      texts.set(row.shape, sql);
+    if (!reused) {
+      const first = update(rows.at(index));
+      statements.set(shape, first);
+      return first;
     }
-    return { sql, parameters };
+    for (let at = 0; at < keyCount; at++) {
+      reused.parameters[valueCount + at] = parameter(rows.cellAt(index, at) as Stored);
+    }
+    return reused;
   };
 }
 

@@ -1,0 +1,165 @@
+import { beforeEach, expect, test } from "vitest";
+import { increment, json, sqlite, transaction } from "../../src/transaction/index.js";
+import { everySetup, isSecondRun, onEach, openSqlite } from "./support/databases.js";
+import { createItems, failureOf, range, sumOfN, watched } from "./support/updates.js";
+
+onEach(everySetup, (db, setup) => {
+  beforeEach(() => createItems(db, 20));
+  const items = (driver = db.driver) => transaction(driver).updateTable("items");
+
+  test("each item sets its own columns, and undefined leaves one alone", async () => {
+    const patches = range(20).map((id) => ({
+      id,
+      n: id % 2 ? id : undefined,
+      ...(id % 3 === 0 && { label: null }),
+    }));
+    const { driver, updates } = watched(db.driver);
+    expect(await items(driver).rows(patches.values()).getTransaction().execute()).toEqual({
+      rowsUpdated: 20,
+    });
+    expect(await db.query("SELECT id, n, label FROM items ORDER BY id")).toEqual(
+      range(20).map((id) => ({ id, n: id % 2 ? id : 0, label: id % 3 ? "old" : null })),
+    );
+    // Seven items set nothing.
+    expect(updates()).toHaveLength(db.engine === "sqlite" ? 13 : 1);
+  });
+
+  test("an empty list sends nothing", async () => {
+    const { driver, sent } = watched(db.driver);
+    const update = items(driver).rows([]).updateTable("other").rows(new Set()).getTransaction();
+    expect([await update.execute(), await update.explain(), update.toSQL(), sent]).toEqual([
+      { rowsUpdated: 0 },
+      [],
+      [],
+      [],
+    ]);
+  });
+
+  test("a composite key, and columns that keep a request body from setting others", async () => {
+    const body = range(10).map((id) => ({ id, parity: id % 2, n: 5, label: "admin", csrf: {} }));
+    await items()
+      .rows(body, { key: ["parity", "id"], columns: ["n"] })
+      .getTransaction()
+      .execute();
+    expect(await sumOfN(db.query)).toBe(50);
+    expect(await db.query("SELECT DISTINCT label FROM items")).toEqual([{ label: "old" }]);
+  });
+
+  test.each([true, false])(
+    "an item with nothing to set must match one row (batch: %s)",
+    async (batch) => {
+      const run = (list, options) =>
+        items().rows(list, options).getTransaction().execute({ batch });
+      const some = range(10).map((id) => ({ id, n: 1 }));
+      expect(await failureOf(run([...some, { id: 99 }]))).toMatchObject({
+        code: "STEPCHAIN_MISSING_ROW",
+        key: { id: 99 },
+      });
+      expect((await failureOf(run([{ parity: 1 }], { key: ["parity"] }))).code).toBe(
+        "STEPCHAIN_AMBIGUOUS_KEY",
+      );
+      expect(await run(some, { columns: [] })).toEqual({ rowsUpdated: 10 });
+      expect(await sumOfN(db.query)).toBe(0);
+    },
+  );
+
+  test.each([true, false])(
+    "onMissingRow is told of each skipped row, and may throw (batch: %s)",
+    async (batch) => {
+      const update = items()
+        .rows([98, ...range(10), 99].map((id) => ({ id, n: 1 })))
+        .getTransaction();
+      const mine = new Error("mine");
+      const refuse = () => {
+        throw mine;
+      };
+      await expect(update.execute({ batch, onMissingRow: refuse })).rejects.toBe(mine);
+      expect(await sumOfN(db.query)).toBe(0);
+
+      const missing = [];
+      expect(await update.execute({ batch, onMissingRow: (row) => missing.push(row) })).toEqual({
+        rowsUpdated: 10,
+      });
+      expect(missing).toEqual([98, 99].map((id) => ({ table: "items", key: { id } })));
+    },
+  );
+
+  test.skipIf(setup === "better-sqlite3")("executeSync is refused", () => {
+    expect(() => items().rows([]).getTransaction().executeSync()).toThrow(
+      "needs a synchronous client",
+    );
+  });
+
+  test.runIf(setup === "better-sqlite3")(
+    "executeSync returns its result, throws its failure, and does not nest",
+    async () => {
+      const setting = (id) =>
+        items()
+          .rows([
+            { id: 1, n: 1 },
+            { id, n: 1 },
+          ])
+          .getTransaction();
+      expect(() => setting(99).executeSync()).toThrow(
+        expect.objectContaining({ code: "STEPCHAIN_MISSING_ROW" }),
+      );
+      expect(() => setting(2).executeSync({ onProgress: () => setting(3).executeSync() })).toThrow(
+        "from a callback",
+      );
+      expect(await sumOfN(db.query)).toBe(0);
+      expect(setting(2).executeSync()).toEqual({ rowsUpdated: 2 });
+    },
+  );
+
+  test.runIf(setup === "better-sqlite3" && !isSecondRun)(
+    "executeSync joins better-sqlite3's transaction()",
+    async () => {
+      const work = db.client.transaction((id) => {
+        items()
+          .rows([{ id, n: 1 }])
+          .getTransaction()
+          .executeSync();
+        if (id === 2) throw new Error("undo");
+      });
+      work(1);
+      expect(() => work(2)).toThrow("undo");
+      expect(await sumOfN(db.query)).toBe(1);
+    },
+  );
+});
+
+const table = () => transaction(sqlite(openSqlite().client)).updateTable("t");
+
+test.each([
+  [[{ id: "b", c: 1 }, { c: 1 }], undefined, 'index 1 for "t" lacks its key "id"'],
+  [[{ id: null, c: 1 }], undefined, 'lacks its key "id"'],
+  [[{ id: "b", c: 1 }, null], undefined, "index 1"],
+  [[json({ id: 1 })], undefined, "not an object"],
+  [[{ id: "b", c: 1, d: { a: 1 } }], undefined, "json()"],
+  [[{ id: increment(1) }], undefined, "whole value"],
+  [[...range(5000).map((id) => ({ id, c: 1 })), { id: 1, c: Number.NaN }], undefined, "NaN"],
+  [{ id: 1 }, undefined, "iterable"],
+  ["abc", undefined, "iterable"],
+  [Promise.resolve([]), undefined, "await it"],
+  [[], { column: ["c"] }, 'Unknown option "column"'],
+  [[], { columns: "c" }, "list of column names"],
+  [[], { columns: null }, "list of column names"],
+  [[], { key: [] }, "one or more"],
+  [[], ["c"], "must be an object"],
+])("bad input to rows() is refused, and none of its items is kept (%#)", (list, options, words) => {
+  const chain = table().rows([{ id: "a", c: "kept" }]);
+  expect(() => chain.rows(list, options)).toThrow(
+    expect.objectContaining({
+      code: "STEPCHAIN_BAD_INPUT",
+      message: expect.stringContaining(words),
+    }),
+  );
+  const statements = chain
+    .rows([{ id: "z", c: "later" }])
+    .getTransaction()
+    .toSQL();
+  expect(statements.map(({ parameters }) => parameters)).toEqual([
+    ["kept", "a"],
+    ["later", "z"],
+  ]);
+});

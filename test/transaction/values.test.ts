@@ -1,0 +1,222 @@
+import { execFile } from "node:child_process";
+import { promisify } from "node:util";
+import { Kysely } from "kysely";
+import { beforeEach, describe, expect, test } from "vitest";
+import { json, kysely } from "../../src/transaction/index.js";
+import { root } from "../support/project.js";
+import { everySetup, kyselyDialects, onEach } from "./support/databases.js";
+import { failureOf, range, updating } from "./support/updates.js";
+
+// Values and keys that a client or an engine would store, or look for, as something else.
+
+const ten = range(10);
+
+onEach(everySetup, (db, setup) => {
+  describe.each([true, false])("batch: %s", (batch) => {
+    const create = (type, cell = () => "NULL") =>
+      db.script(`
+        DROP TABLE IF EXISTS t;
+        CREATE TABLE t (id int PRIMARY KEY, c ${type}, v int);
+        INSERT INTO t VALUES ${ten.map((id) => `(${id}, ${cell(id)}, 0)`)}`);
+    const run = (rows, options) => updating(db.driver, "t", rows).execute({ batch, ...options });
+    const setting = (value) => run(ten.map((id) => [id, { c: value }]));
+    const finding = (keyOf, options) =>
+      run(
+        ten.map((id) => [{ c: keyOf(id) }, { v: id }]),
+        options,
+      );
+
+    /** What a new column of the type holds in every row, once it is set to the value. */
+    async function stored(type, value, read = "c::text") {
+      await create(type);
+      await setting(value);
+      const rows = await db.query(`SELECT DISTINCT ${read} AS text FROM t`);
+      expect(rows).toHaveLength(1);
+      return rows[0].text;
+    }
+
+    async function expectRefused(type, value, words) {
+      await create(type);
+      const error = await failureOf(setting(value));
+      expect(error).toMatchObject({
+        code: "STEPCHAIN_BAD_INPUT",
+        table: "t",
+        key: { id: 1 },
+        column: "c",
+      });
+      expect(error.message).toContain(words);
+      expect(await db.query("SELECT id FROM t WHERE c IS NOT NULL")).toEqual([]);
+    }
+
+    test("a number finds only the text of its digits", async () => {
+      await create("varchar(5) UNIQUE", (id) => (id === 7 ? "'007'" : `'${id}'`));
+      expect(await failureOf(finding((id) => id))).toMatchObject({
+        code: "STEPCHAIN_MISSING_ROW",
+        key: { c: 7 },
+      });
+      expect(await finding(BigInt, { onMissingRow: "skip" })).toEqual({ rowsUpdated: 9 });
+      expect(await db.query("SELECT c FROM t WHERE v = 0")).toEqual([{ c: "007" }]);
+    });
+
+    test.each(["7abc", "abc", ""])("the text %j finds no integer", async (text) => {
+      await create("int UNIQUE", (id) => id % 10);
+      const error = await failureOf(finding((id) => (id === 7 ? text : id % 10)));
+      expect(error.key).toEqual({ c: text });
+      expect(await db.query("SELECT id FROM t WHERE v > 0")).toEqual([]);
+    });
+
+    test("a number is stored in a text column as its digits", async () => {
+      expect(await stored("varchar(20)", 100_000, "c")).toBe("100000");
+      expect(await stored("varchar(20)", 2n ** 62n, "c")).toBe("4611686018427387904");
+    });
+
+    describe.runIf(db.engine === "postgres")("on PostgreSQL", () => {
+      const reencodes = setup.includes("postgres.js");
+
+      test("json() stores the value, and not a string of its text", async () => {
+        expect(await stored("jsonb", json({ a: 1 }))).toBe('{"a": 1}');
+        expect(await stored("json", json([]))).toBe("[]");
+        expect(await stored("jsonb", json("a"))).toBe('"a"');
+        expect(await stored("jsonb[]", [json({ a: 1 }), json([])], "to_jsonb(c)::text")).toBe(
+          '[{"a": 1}, []]',
+        );
+      });
+
+      test("bytes stay bytes, also in an array or a domain", async () => {
+        await db.script("DROP DOMAIN IF EXISTS digest CASCADE; CREATE DOMAIN digest AS bytea");
+        expect(await stored("bytea", Buffer.from("abc"))).toBe("\\x616263");
+        expect(await stored("digest", new Uint8Array([0, 255]))).toBe("\\x00ff");
+        expect(await stored("bytea[]", [Buffer.from("abc")], "c[1]::text")).toBe("\\x616263");
+      });
+
+      test("bytes in another column are their text, or are refused", async () => {
+        if (reencodes) await expectRefused("text", Buffer.from("abc"), "does not hold bytes");
+        else expect(await stored("text", Buffer.from("aé"))).toBe("aé");
+        await expectRefused("text", Buffer.from([255]), "bytes");
+        await expectRefused("jsonb", Buffer.from("1"), "the column is jsonb");
+        await expectRefused("text[]", [Buffer.from("a")], "does not hold bytes");
+      });
+
+      test("an array is refused by any column but an array", async () => {
+        for (const type of ["jsonb", "json", "text"]) await expectRefused(type, [], "json()");
+        expect(await stored("boolean[]", [true, false, null])).toBe("{t,f,NULL}");
+        expect(await stored("bigint[]", [2n ** 62n])).toBe("{4611686018427387904}");
+        expect(
+          await stored("timestamptz[]", [new Date(1000)], "extract(epoch FROM c[1])::int"),
+        ).toBe(1);
+      });
+
+      test("text for a JSON or boolean column is read as such, or is refused", async () => {
+        if (reencodes) {
+          await expectRefused("jsonb", '{"a":1}', "json()");
+          await expectRefused("boolean", "true", "Pass a boolean");
+          await expectRefused("boolean", 1, "Pass a boolean");
+        } else {
+          expect(await stored("jsonb", '{"a":1}')).toBe('{"a": 1}');
+          expect(await stored("boolean", "true")).toBe("true");
+        }
+      });
+
+      test("JSON, bytes and arrays as keys", async () => {
+        await create("jsonb UNIQUE", (id) => `'{"n": ${id}}'`);
+        expect(await finding((n) => json({ n }))).toEqual({ rowsUpdated: 10 });
+        await create("bytea UNIQUE", (id) => `'k${id}'`);
+        expect(await finding((id) => Buffer.from(`k${id}`))).toEqual({ rowsUpdated: 10 });
+        await create("int[] UNIQUE", (id) => `'{${id}}'`);
+        expect(await finding((id) => [id])).toEqual({ rowsUpdated: 10 });
+        await create("jsonb", () => "'{}'");
+        expect(await failureOf(finding(() => []))).toMatchObject({
+          code: "STEPCHAIN_BAD_INPUT",
+          column: "c",
+        });
+      });
+    });
+
+    describe.runIf(db.engine === "mysql")("on MariaDB", () => {
+      test.skipIf(setup.includes("not strict"))(
+        "a value that is too long is not made to fit",
+        async () => {
+          for (const [type, value] of [
+            ["varchar(5)", 100_000],
+            ["varbinary(5)", 100_000],
+            ["varchar(5)", 0.123456],
+            ["text", "x".repeat(70_000)],
+          ]) {
+            await create(type);
+            expect((await failureOf(setting(value))).message).toContain("Data too long");
+          }
+        },
+      );
+
+      test("a number keeps its meaning for ENUM and BIT, or is refused", async () => {
+        expect(await stored("enum('b', 'a', '1')", 1, "c")).toBe("b");
+        expect(await stored("bit(8)", 5n, "HEX(c)")).toBe("5");
+        await expectRefused("bit(64)", 1.5, "whole numbers");
+        await expectRefused("bit(64)", 2n ** 60n, "whole numbers");
+        await expectRefused("bigint", new Date(), "does not hold a Date");
+      });
+
+      test("a decimal key is compared to its last digit", async () => {
+        await create("decimal(40, 20) UNIQUE", (id) => (id === 7 ? "7.00000000000000000001" : id));
+        expect(await failureOf(finding((id) => id))).toMatchObject({
+          code: "STEPCHAIN_MISSING_ROW",
+          key: { c: 7 },
+        });
+      });
+
+      test("a character that the key column lacks does not match a question mark", async () => {
+        await create("varchar(5) CHARACTER SET latin1 UNIQUE", (id) =>
+          id === 10 ? "'?'" : `'k${id}'`,
+        );
+        await failureOf(finding((id) => (id === 10 ? "名" : `k${id}`)));
+        expect(await finding((id) => (id === 10 ? "?" : `K${id}`))).toEqual({ rowsUpdated: 10 });
+      });
+
+      test("a time of day does not match a date", async () => {
+        await create("date UNIQUE", (id) => `'2020-01-${id + 10}'`);
+        expect(await finding((id) => new Date(2020, 0, id + 10))).toEqual({ rowsUpdated: 10 });
+        const late = await failureOf(
+          finding((id) => new Date(2020, 0, id + 10, id === 7 ? 12 : 0)),
+        );
+        expect(late.code).toBe("STEPCHAIN_MISSING_ROW");
+      });
+    });
+  });
+});
+
+onEach(["Kysely on SQLite"], (db) => {
+  beforeEach(() =>
+    db.script("CREATE TABLE t (id int, big int, s text, f int); INSERT INTO t (id) VALUES (1)"),
+  );
+
+  test("a logger can write the parameters as JSON, and sees no error", async () => {
+    const logged = [];
+    const log = ({ level, query }) =>
+      void logged.push(`${level} ${JSON.stringify(query.parameters)}`);
+    const driver = kysely(new Kysely({ dialect: kyselyDialects.sqlite(db), log }));
+    await updating(driver, "t", [[1, { big: 2n ** 62n + 1n, s: 12, f: true }]]).execute();
+    expect(logged).toContain('query ["4611686018427387905",12,1,1]');
+    expect(logged.filter((line) => line.startsWith("error"))).toEqual([]);
+    expect(await db.query("SELECT big - 4611686018427387904 AS over, s, f FROM t")).toEqual([
+      { over: 1, s: "12", f: 1 },
+    ]);
+  });
+});
+
+onEach(["pg"], (db) => {
+  test("100 MB of bytes fit a heap of 128 MB, in a batch too", async () => {
+    await db.script(
+      "CREATE TABLE t (id int PRIMARY KEY, b bytea); INSERT INTO t SELECT generate_series(1, 10)",
+    );
+    const program = `import pg from "pg"; import { postgres, transaction } from "stepchain/transaction";
+      const pool = new pg.Pool(${JSON.stringify(db.settings)});
+      const items = [${ten}].map((id) => ({ id, b: Buffer.alloc(id === 5 ? 100e6 : 1, id) }));
+      await transaction(postgres(pool)).updateTable("t").rows(items).getTransaction().execute();
+      await pool.end();`;
+    const flags = ["--max-old-space-size=128", "--input-type=module", "-e", program];
+    await promisify(execFile)(process.execPath, flags, { cwd: root });
+    expect(await db.query("SELECT sum(length(b))::int AS total FROM t")).toEqual([
+      { total: 100e6 + 9 },
+    ]);
+  });
+});
