@@ -43,6 +43,9 @@ export class Judge {
       if (placeInKey >= 0 && value !== key[placeInKey]) {
         return `the rows change their key column "${column.name}"`;
       }
+      if (value instanceof Expression && value.readsNewValues) {
+        return `the column "${column.name}" is set by SQL that reads another of the row's new values`;
+      }
       if (value instanceof Expression && !this.anyOrder) {
         return withRemedy(`the column "${column.name}" is set by SQL, which may read other rows`);
       }

@@ -34,7 +34,11 @@ export class Addition {
 
 /** SQL with no parameters, written into the statement as it is. Only a driver can make one. */
 export class Expression {
-  constructor(readonly sql: string) {}
+  constructor(
+    readonly sql: string,
+    /** On MySQL, a row's own statement shows it the values set before it, and a batch does not. */
+    readonly readsNewValues: boolean = false,
+  ) {}
 }
 
 /** Says why an engine cannot store a value, if it cannot. */

@@ -1,3 +1,4 @@
+import { causesOf, fieldOf } from "../errors.js";
 import { groupsOf } from "../plan/groups.js";
 import type { Judge } from "../plan/obstacles.js";
 import type { Row } from "../plan/rows.js";
@@ -24,7 +25,8 @@ export function* tentatively<Result>(
   try {
     result = yield* work;
   } catch (error) {
-    if (dialect.failureOf(error) !== "refused") throw databaseError(dialect, error, { table });
+    const isRefusal = dialect.failureOf(error) === "refused" || couldNotEncode(error);
+    if (!isRefusal) throw databaseError(dialect, error, { table });
     refusal = error;
   }
   try {
@@ -34,6 +36,13 @@ export function* tentatively<Result>(
     throw databaseError(dialect, refusal ?? error, { table });
   }
   return result;
+}
+
+/** What a client throws for a value that it cannot send, as postgres.js does for a bad date. */
+function couldNotEncode(error: unknown): boolean {
+  return causesOf(error).some((cause) =>
+    /^(Type|Range)Error$/.test(String(fieldOf(cause, "name"))),
+  );
 }
 
 export interface BatchSettings {
