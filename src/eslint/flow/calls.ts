@@ -26,7 +26,13 @@ export function construct(flow: Flow, node: TSESTree.NewExpression): Value {
 }
 
 /** A builder that goes straight into one of these is out of sight before any call is made on it. */
-const takers = new Set(["CallExpression", "NewExpression", "Property", "SpreadElement"]);
+const takers = new Set([
+  "CallExpression",
+  "NewExpression",
+  "Property",
+  "SpreadElement",
+  "ThrowStatement",
+]);
 
 function begin(flow: Flow, node: Call | TSESTree.NewExpression): Value {
   const user = userOf(node);

@@ -4,7 +4,7 @@ import { packageOf } from "../types/packages.js";
 import { stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 import { type Loss, lostChecks } from "./lost-checks.js";
-import { noTypes, ownPackages, type Rule, withTypes } from "./typed-rule.js";
+import { noTypes, type Rule, withSteps } from "./typed-rule.js";
 
 export const chainable: Rule<Loss> = {
   meta: {
@@ -30,7 +30,7 @@ export const chainable: Rule<Loss> = {
     },
   },
   create: (context) =>
-    withTypes(context, ownPackages, (file) => ({
+    withSteps(context, (file) => ({
       CallExpression(call) {
         if (!isFluent(file, call)) return;
         const [factory] = file.typeOf(call).getCallSignatures();

@@ -5,7 +5,7 @@ import { returnsThis, returnsTypeParameter } from "../types/bodies.js";
 import { isFromStepchain } from "../types/packages.js";
 import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
-import { noTypes, ownPackages, type Rule, withTypes } from "./typed-rule.js";
+import { noTypes, type Rule, withSteps } from "./typed-rule.js";
 import { isUnused } from "./unused-results.js";
 import { unfinished, unfinishedData } from "./wording.js";
 
@@ -28,7 +28,7 @@ export const finishChain: Rule<"unfinished" | Waste> = {
     },
   },
   create: (context) =>
-    withTypes(context, ownPackages, (file) => ({
+    withSteps(context, (file) => ({
       Program() {
         for (const finding of findingsOnSteps(file)) {
           if (finding.kind !== "dropped") continue;

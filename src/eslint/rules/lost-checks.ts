@@ -3,7 +3,7 @@ import { type Place, startOf } from "../place.js";
 import { bodyOf, isThis, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
 import { isFromStepchain } from "../types/packages.js";
 import type { Definition, StepType } from "../types/steps.js";
-import { alternativesOf, isUntyped } from "../types/typed-file.js";
+import { alternativesOf, isUntyped, promisedBy } from "../types/typed-file.js";
 
 // The signatures that a step's type cannot follow. The rules of what it can follow are in src/step.
 
@@ -134,8 +134,7 @@ function resultOf(method: Method, signature: ts.Signature): Result {
   const { checker } = method;
   const settled = (type: ts.Type): ts.Type[] =>
     alternativesOf(type).flatMap((one) => {
-      const isPromise = /^(Promise|PromiseLike)$/.test(one.getSymbol()?.name ?? "");
-      const [value] = isPromise ? checker.getTypeArguments(one as ts.TypeReference) : [];
+      const value = promisedBy(checker, one);
       if (value) return settled(value);
       const isForeignPromise = one.flags & ts.TypeFlags.Object && kindOf(method, one) === "value";
       return alternativesOf((isForeignPromise && checker.getAwaitedType(one)) || one);

@@ -1,7 +1,7 @@
 import { expectedAt } from "../place.js";
 import { findingsOnSteps } from "../subjects/steps.js";
 import { focusOf } from "../syntax.js";
-import { noTypes, ownPackages, type Rule, withTypes } from "./typed-rule.js";
+import { noTypes, type Rule, withSteps } from "./typed-rule.js";
 import { describeCall } from "./wording.js";
 
 export const noStaleStep: Rule<"movedOn" | "shared"> = {
@@ -18,7 +18,7 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
     },
   },
   create: (context) =>
-    withTypes(context, ownPackages, (file) => ({
+    withSteps(context, (file) => ({
       Program() {
         for (const finding of findingsOnSteps(file)) {
           if (finding.kind === "dropped") continue;

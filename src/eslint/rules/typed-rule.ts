@@ -1,12 +1,12 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import { usesStepchain } from "../types/packages.js";
 import { type TypedFile, typedFileOf } from "../types/typed-file.js";
 
 export const noTypes =
   "stepchain's rules need type information. Parse this file with typescript-eslint, and set languageOptions.parserOptions.projectService to true: https://typescript-eslint.io/getting-started/typed-linting";
 
-export type Context<Messages extends string, Options extends unknown[] = []> = Readonly<
-  TSESLint.RuleContext<Messages | "noTypes", Options>
->;
+type AnyContext = Pick<TSESLint.RuleContext<"noTypes", []>, "sourceCode" | "filename" | "report">;
+type Listeners = (file: TypedFile) => TSESLint.RuleListener;
 
 export type Rule<Messages extends string, Options extends unknown[] = []> = TSESLint.RuleModule<
   Messages | "noTypes",
@@ -21,9 +21,9 @@ const told = new WeakSet<object>();
  * has none on purpose, so it is told of that only if it imports one of `packages`.
  */
 export function withTypes(
-  context: Pick<Context<never>, "sourceCode" | "filename" | "report">,
+  context: AnyContext,
   packages: readonly string[],
-  listeners: (file: TypedFile) => TSESLint.RuleListener,
+  listeners: Listeners,
 ): TSESLint.RuleListener {
   const { sourceCode, filename } = context;
   const file = typedFileOf(sourceCode);
@@ -40,4 +40,10 @@ export function withTypes(
   };
 }
 
-export const ownPackages = ["stepchain", "stepchain/transaction", "stepchain/unchecked"];
+/** The same, for a rule about stepchain's own builders. */
+export function withSteps(context: AnyContext, listeners: Listeners): TSESLint.RuleListener {
+  const entries = ["stepchain", "stepchain/transaction", "stepchain/unchecked"];
+  return withTypes(context, entries, (file) =>
+    usesStepchain(file.program) ? listeners(file) : {},
+  );
+}

@@ -2,6 +2,7 @@ import ts from "typescript";
 import type { Protocol, Start, Subject } from "../flow/subject.js";
 import { remembered } from "../remembered.js";
 import { calledName } from "../syntax.js";
+import { mayBe } from "../types/declared.js";
 import { isSpecified } from "../types/specifiers.js";
 import { alternativesOf, basesOf, type TypedFile } from "../types/typed-file.js";
 import type { Entry } from "./entries.js";
@@ -21,6 +22,7 @@ export function configured(file: TypedFile, entries: readonly Entry[]): Subject 
   return {
     foundIn: () => [],
     startsAt(node, isAwaited) {
+      if (!mayBe(file, node, (type) => protocols.some(({ holds }) => holds(type)))) return [];
       const given = file.typeOf(node);
       const awaited = isAwaited ? file.checker.getAwaitedType(given) : undefined;
       return protocols.flatMap((protocol, index): Start[] => {

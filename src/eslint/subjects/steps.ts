@@ -5,6 +5,7 @@ import { remembered } from "../remembered.js";
 import { type Call, calledName, methodOf, type Node, unwrapped } from "../syntax.js";
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
+import { mayBe } from "../types/declared.js";
 import { type Definition, stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 
@@ -27,10 +28,11 @@ function steps(file: TypedFile): Subject {
     const protocol = protocolOf(step.definition);
     return step.places.map((place) => ({ protocol, place, isOwed: isOwed() }));
   };
+  const isStep = (type: ts.Type): boolean => !!type.getProperty("~step");
   return {
-    foundIn: (node) => startsIn(file.typeOf(node), () => false),
+    foundIn: (node) => (mayBe(file, node, isStep) ? startsIn(file.typeOf(node), () => false) : []),
     startsAt(node, isAwaited) {
-      if (node.type === "NewExpression") return [];
+      if (node.type === "NewExpression" || !mayBe(file, node, isStep)) return [];
       const type = file.typeOf(node);
       const given = isAwaited ? file.checker.getAwaitedType(type) : type;
       return startsIn(given, () => givesOwnStep(file, node));

@@ -1,4 +1,5 @@
 import ts from "typescript";
+import { promisedBy } from "./typed-file.js";
 
 // What can be read from the body of a function, which may be in another file.
 
@@ -41,6 +42,14 @@ export function bare(node: ts.Node): ts.Node {
   return isWrapped ? bare(node.expression) : node;
 }
 
+export function returnStatementsIn(body: ts.Node): ts.ReturnStatement[] {
+  return findAll(
+    body,
+    ts.isReturnStatement,
+    (node) => !ts.isFunctionLike(node) && !ts.isExpression(node),
+  );
+}
+
 /** Each expression that a body may return. */
 export function returnedBy(body: ts.Node): ts.Node[] {
   const choices = (node: ts.Node): ts.Node[] =>
@@ -48,8 +57,8 @@ export function returnedBy(body: ts.Node): ts.Node[] {
       ? [node.whenTrue, node.whenFalse].map(bare).flatMap(choices)
       : [node];
   if (!ts.isBlock(body)) return choices(bare(body));
-  return findAll(body, ts.isReturnStatement, (node) => !ts.isFunctionLike(node)).flatMap(
-    ({ expression }) => (expression ? choices(bare(expression)) : []),
+  return returnStatementsIn(body).flatMap(({ expression }) =>
+    expression ? choices(bare(expression)) : [],
   );
 }
 
@@ -99,8 +108,8 @@ export function returnsTypeParameter(checker: ts.TypeChecker, declaration: ts.No
   const isOpen = (type: ts.Type): boolean => {
     if (type.isUnionOrIntersection()) return type.types.some(isOpen);
     if (type.flags & (ts.TypeFlags.TypeParameter | ts.TypeFlags.IndexedAccess)) return true;
-    const isWrapped = /^(Promise|PromiseLike)$/.test(type.getSymbol()?.name ?? "");
-    return isWrapped && checker.getTypeArguments(type as ts.TypeReference).some(isOpen);
+    const promised = promisedBy(checker, type);
+    return !!promised && isOpen(promised);
   };
   return isOpen(signature.getReturnType());
 }

@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import ts from "typescript";
+import { remembered } from "../remembered.js";
 
 const names = new Map<string, string | undefined>();
 
@@ -34,3 +35,8 @@ export function isFromPackage(declaration: ts.Node, name: string): boolean {
 export function isFromStepchain(symbol: ts.Symbol | undefined): boolean {
   return !!symbol?.declarations?.some((one) => packageOf(one) === "stepchain");
 }
+
+/** A project that does not import stepchain has no steps to look for. */
+export const usesStepchain = remembered((program: ts.Program): boolean =>
+  program.getSourceFiles().some((file) => packageOf(file) === "stepchain"),
+);

@@ -63,3 +63,9 @@ export function basesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
   const bases = declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
   return bases.flatMap((base) => [base, ...basesOf(checker, base)]);
 }
+
+/** The `T` of `Promise<T>` or `PromiseLike<T>`. */
+export function promisedBy(checker: ts.TypeChecker, type: ts.Type): ts.Type | undefined {
+  const isPromise = /^(Promise|PromiseLike)$/.test(type.getSymbol()?.name ?? "");
+  return isPromise ? checker.getTypeArguments(type as ts.TypeReference)[0] : undefined;
+}

@@ -1,0 +1,157 @@
+import ts from "typescript";
+import { remembered } from "../remembered.js";
+import type { Node } from "../syntax.js";
+import { returnStatementsIn } from "./bodies.js";
+import { packageOf } from "./packages.js";
+import { alternativesOf, isUntyped, promisedBy, type TypedFile } from "./typed-file.js";
+
+// To infer the type of every call would double the cost of linting, above all in long chains of
+// generic calls. Declarations alone show that nearly all of those calls give no builder.
+
+/** The types that an expression may have, with no type argument inferred. */
+type Declared = readonly ts.Type[];
+
+/** Whether a value, or what it promises, may be of a wanted type. Only then ask for its real type. */
+export function mayBe(file: TypedFile, node: Node, isWanted: (type: ts.Type) => boolean): boolean {
+  const fits = (type: ts.Type): boolean => {
+    const promised = promisedBy(file.checker, type);
+    if (promised) return casesOf(file.checker, promised).some(fits);
+    // `Omit<Builder, Key>` has no members until `Key` is known.
+    const [whole] = type.aliasTypeArguments ?? [];
+    return isWanted(generic(type)) || (!!whole && isWanted(generic(whole)));
+  };
+  return readerFor(file.checker).declared(file.compilerNode(node)).some(fits);
+}
+
+const readerFor = remembered((checker: ts.TypeChecker) => new DeclarationReader(checker));
+
+class DeclarationReader {
+  readonly #checker: ts.TypeChecker;
+  readonly #answers = new WeakMap<ts.Node, Declared>();
+
+  constructor(checker: ts.TypeChecker) {
+    this.#checker = checker;
+  }
+
+  declared(node: ts.Node): Declared {
+    const known = this.#answers.get(node);
+    if (known) return known;
+    // A function that calls itself adds nothing by that to what it may return.
+    this.#answers.set(node, []);
+    const types = this.#read(node) ?? [this.#checker.getTypeAtLocation(node)];
+    const answer = [...new Set(types.flatMap((type) => casesOf(this.#checker, type)))];
+    this.#answers.set(node, answer);
+    return answer;
+  }
+
+  /** To look inside a value, its type must be more than a type parameter. */
+  #closed(node: ts.Node): Declared {
+    const types = this.declared(node);
+    return types.some(isOpen) ? alternativesOf(this.#checker.getTypeAtLocation(node)) : types;
+  }
+
+  /** Nothing, if the compiler has to be asked. */
+  #read(node: ts.Node): Declared | undefined {
+    const checker = this.#checker;
+    if (ts.isParenthesizedExpression(node)) return this.declared(node.expression);
+    if (ts.isObjectLiteralExpression(node) && ts.isReturnStatement(node.parent)) {
+      return [checker.getAnyType()];
+    }
+    if (ts.isCallExpression(node)) return this.#resultsOf(node.expression, ts.SignatureKind.Call);
+    if (ts.isNewExpression(node))
+      return this.#resultsOf(node.expression, ts.SignatureKind.Construct);
+    if (ts.isAwaitExpression(node)) {
+      const awaited = (type: ts.Type): ts.Type =>
+        promisedBy(checker, type) ?? checker.getAwaitedType(type) ?? type;
+      return this.declared(node.expression).map(awaited);
+    }
+    if (ts.isPropertyAccessExpression(node)) return this.#methodOf(node);
+    const origin = ts.isIdentifier(node) ? this.#originOf(node) : undefined;
+    if (!origin) return undefined;
+    return ts.isParameter(origin) ? this.#givenTo(origin) : this.#closed(origin);
+  }
+
+  #resultsOf(callee: ts.Node, kind: ts.SignatureKind): Declared | undefined {
+    const signatures = this.#closed(callee).flatMap((type) =>
+      this.#checker.getSignaturesOfType(type, kind),
+    );
+    // A step's methods say nothing until they are inferred.
+    const isOurs = ({ declaration }: ts.Signature): boolean =>
+      !!declaration?.getSourceFile().isDeclarationFile && packageOf(declaration) === "stepchain";
+    if (signatures.some(isOurs)) return undefined;
+    return signatures.flatMap((signature) => {
+      const { type, body } = (signature.declaration ?? {}) as Partial<ts.FunctionLikeDeclaration>;
+      if (type || !body || kind === ts.SignatureKind.Construct) return [signature.getReturnType()];
+      const returned = ts.isBlock(body)
+        ? returnStatementsIn(body).flatMap((one) => one.expression ?? [])
+        : [body];
+      return returned.flatMap((node) => this.declared(node));
+    });
+  }
+
+  #methodOf({ expression, name }: ts.PropertyAccessExpression): Declared | undefined {
+    const checker = this.#checker;
+    if (!isCallResult(expression) && !this.#originOf(expression)) return undefined;
+    const types = this.#closed(expression)
+      .flatMap(
+        (type) =>
+          checker.getPropertyOfType(checker.getApparentType(generic(type)), name.text) ?? [],
+      )
+      .map((member) => checker.getTypeOfSymbol(member));
+    // A field may have been narrowed since, but a method has not.
+    const areMethods = types.every((type) => type.getCallSignatures().length > 0);
+    return types.length > 0 && areMethods ? types : undefined;
+  }
+
+  /** What a variable gets its type from, if that is a call: its initial value, or itself as a callback's parameter. */
+  #originOf(name: ts.Node): ts.Node | undefined {
+    const declared =
+      ts.isIdentifier(name) && this.#checker.getSymbolAtLocation(name)?.valueDeclaration;
+    if (!declared || !(ts.isParameter(declared) || ts.isVariableDeclaration(declared))) return;
+    if (declared.type) return undefined;
+    if (ts.isParameter(declared))
+      return ts.isCallExpression(declared.parent.parent) ? declared : undefined;
+    return declared.initializer && isCallResult(declared.initializer)
+      ? declared.initializer
+      : undefined;
+  }
+
+  /** The `builder` of `query.where((builder) => ...)`, by each overload of `where`. */
+  #givenTo(parameter: ts.ParameterDeclaration): Declared | undefined {
+    const checker = this.#checker;
+    const callback = parameter.parent;
+    const call = callback.parent as ts.CallExpression;
+    const parametersAt = (functions: Declared, index: number): Declared =>
+      functions
+        .flatMap((type) => alternativesOf(checker.getBaseConstraintOfType(type) ?? type))
+        .flatMap((type) => type.getCallSignatures())
+        .flatMap((signature) => signature.parameters[index] ?? [])
+        .map((symbol) => checker.getTypeOfSymbol(symbol));
+    const position = call.arguments.indexOf(callback as ts.Expression);
+    const callbacks = parametersAt(this.#closed(call.expression), position);
+    const types = parametersAt(callbacks, callback.parameters.indexOf(parameter));
+    return types.length > 0 && !types.some(isOpen) ? types : undefined;
+  }
+}
+
+function isCallResult(node: ts.Node): boolean {
+  return ts.isCallExpression(node) || ts.isNewExpression(node) || ts.isAwaitExpression(node);
+}
+
+function isOpen(type: ts.Type): boolean {
+  return isUntyped(type) || !!(type.flags & ts.TypeFlags.Instantiable);
+}
+
+/** `Query<Users>` -> `Query<Table>`, whose members the compiler works out only once. */
+function generic(type: ts.Type): ts.Type {
+  const isReference = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  return isReference && !type.aliasSymbol ? (type as ts.TypeReference).target : type;
+}
+
+/** The members of a union, and the branches of a conditional type. */
+function casesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
+  return alternativesOf(type).flatMap((one) => {
+    const isConditional = one.flags & ts.TypeFlags.Conditional;
+    return alternativesOf((isConditional && checker.getBaseConstraintOfType(one)) || one);
+  });
+}
