@@ -25,8 +25,13 @@ testSnippets("no-stale-step", {
     "return class { step = addressed(); flush() { this.step.send(); this.step = addressed(); this.step.send(); } };",
     "return class { step = addressed(); reset() {} flush() { this.step.send(); this.reset(); this.step.send(); } };",
     "const named = user().name(''); use(named.age(1).build(), named.age(2).build());",
+    "const base = route().use(); use(base.input(), base.input(), base.use());",
+    "const base = loose(); return [base.use(), base.use()];",
   ],
   wrong: [
+    "const sum = hash('sha1').update(''); use(sum.digest(), sum.«digest»());",
+    "const base = loose(); base.input(); base.«use»();",
+    "const sent = request().url(); await sent; «await sent»;",
     "const start = email(); start.from(); start.«from»();",
     "const step = addressed(); step.send(); step.«send»();",
     "const step = addressed(); const same = step; same.send(); step.«to»();",

@@ -8,7 +8,7 @@ export class Socket {
   open() { return this; }
   write(_text?: unknown) { return this; }
   close() {}
-  log(): this { return this; }
+  log(): this { process.stdout.write(""); return this; }
   on(_event: string, _listener: () => void) { return this; }
   use(setUp: (socket: Socket) => void) { setUp(this); return this; }
   sendAndClose() { this.write().close(); }
@@ -27,6 +27,8 @@ export declare function fail(): never;
 export declare const pool: Map<string, Socket>;
 export declare const a: boolean, b: boolean, items: string[], kind: "x" | "y", options: { id?: number };
 
+export type Lock = { take(): void; release(): void };
+export const lock = (): Lock => ({ take() {}, release() {} });
 export declare class Draft { title(): Titled }
 export declare class Titled { body(): Titled; publish(): void }
 export declare class Job { start(): Promise<this>; stop(): Promise<void> }
@@ -53,7 +55,9 @@ testSnippets("order", {
     [
       { type: file("Socket"), order: "open write* close" },
       { type: [file("Draft"), file("Titled")], order: "title body+ publish" },
-      { type: "Job", order: "start stop" },
+      { type: { from: "file", name: "Lock" }, order: "(take release)*" },
+{ type: { from: "lib", name: "WeakSet" }, order: "add* has*" },
+{ type: "Job", order: "start stop" },
       { type: file("Request"), order: "url then" },
       { type: file("Frozen"), order: "from where+ run", immutable: true },
       { type: file("Tree"), order: "<node>", rules: { node: "leaf | enter <node>* leave" } },
@@ -157,6 +161,8 @@ testSnippets("order", {
     "new SecureSocket().open().«open»();",
     "const s = new Socket().open(); const t = s.clone(); s.close(); t.«open»();",
     "new Draft().title().«publish»();",
+"const held = lock(); held.take(); held.«take»();",
+"const seen = new WeakSet(); seen.has({}); seen.«add»({});",
     "const door = new Door(); door.open(); door.«lock»();",
     "new Tree().enter().leave().«leave»();",
     "return class { s?: Socket; start() { this.s = new Socket(); this.s.«write»(); } };",

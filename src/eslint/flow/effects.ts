@@ -9,7 +9,7 @@ import {
   runsInPlace,
   userOf,
 } from "../syntax.js";
-import { callsAny, returnsNew } from "../types/bodies.js";
+import { callsOnThis, returnsNew } from "../types/bodies.js";
 import { packageOf } from "../types/packages.js";
 import { alternativesOf, isUntyped, type TypedFile } from "../types/typed-file.js";
 import type { Protocol } from "./subject.js";
@@ -63,7 +63,7 @@ function hides(file: TypedFile, node: Call, protocol: Protocol): boolean {
   if (isStateQuery(file, node)) return true;
   if (protocol.isStep && node.arguments.some(runsInPlace)) return false;
   if (node.arguments.some((argument) => isGivenBuilder(file, argument, protocol))) return true;
-  return !protocol.isStep && callsAny(protocol.declarationOf(node), protocol.methods);
+  return !protocol.isStep && callsOnThis(protocol.declarationOf(node), protocol.methods);
 }
 
 /** After `if (socket.isOpen)`, the program knows more than the analysis does. */

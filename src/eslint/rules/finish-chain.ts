@@ -1,11 +1,12 @@
 import type ts from "typescript";
 import { declarationOf, findingsOnSteps } from "../subjects/steps.js";
-import { type Call, calledName, focusOf, userOf } from "../syntax.js";
+import { type Call, calledName, focusOf, methodOf, userOf } from "../syntax.js";
 import { returnsThis, returnsTypeParameter } from "../types/bodies.js";
+import { mayBe } from "../types/declared.js";
 import { isFromStepchain } from "../types/packages.js";
 import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
-import { noTypes, type Rule, withSteps } from "./typed-rule.js";
+import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
 import { isUnused } from "./unused-results.js";
 import { unfinished, unfinishedData } from "./wording.js";
 
@@ -31,13 +32,14 @@ export const finishChain: Rule<"unfinished" | Waste> = {
     withSteps(context, (file) => ({
       Program() {
         for (const finding of findingsOnSteps(file)) {
-          if (finding.kind !== "dropped") continue;
-          const data = unfinishedData(finding);
-          context.report({ node: focusOf(finding.node), messageId: "unfinished", data });
+          const node = focusOf(finding.node);
+if (finding.kind !== "dropped" || isExpectedError(file, node)) continue;
+context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
         }
       },
       CallExpression(call) {
-        const messageId = isUnused(file.source, call) ? wasteOf(file, call) : undefined;
+        if (!isUnused(file.source, call) || isExpectedError(file, focusOf(call))) return;
+const messageId = wasteOf(file, call);
         const data = { call: calledName(call) ?? "this call" };
         if (messageId) context.report({ node: focusOf(call), messageId, data });
       },
@@ -46,34 +48,37 @@ export const finishChain: Rule<"unfinished" | Waste> = {
 
 /** What is lost when the result of a call is not used. */
 function wasteOf(file: TypedFile, call: Call): Waste | undefined {
+  const { checker } = file;
+  if (!mayBe(file, call, (type) => !!kindOf(type))) return undefined;
   const isAwaited = userOf(call).type === "AwaitExpression";
   const given = file.typeOf(call);
-  const step = stepOf(file.checker, given);
-  if (step && isAwaited && step.definition.grammar.methods.includes("then")) return undefined;
-  const result = (isAwaited && file.checker.getAwaitedType(given)) || given;
-  const waste = wasteIn(file, call, result, isAwaited);
-  const declaration = waste && file.calledBy(call);
-  // `list.pop()` gives what it was given, which is not this call's to use.
-  const isHandedBack =
-    !!declaration && returnsTypeParameter(file.checker, declaration) && !declarationOf(file, call);
-  return isHandedBack ? undefined : waste;
+  const result = (isAwaited && checker.getAwaitedType(given)) || given;
+  const kind = kindOf(result);
+  if (!kind || isHandedBack(file, call)) return undefined;
+  if (kind === "transaction") return "notExecuted";
+  // To make a builder and leave it loses no call.
+  const inputs = [methodOf(call)?.object ?? [], call.arguments].flat();
+  if (!inputs.some((input) => kindOf(file.typeOf(input)) === kind)) return undefined;
+  if (kind === "objectBuilder") return "unusedBuilder";
+  const step = stepOf(checker, result);
+  return step && isWasted(file, call, step, isAwaited) ? "unusedStep" : undefined;
 }
 
-function wasteIn(
-  file: TypedFile,
-  call: Call,
-  result: ts.Type,
-  isAwaited: boolean,
-): Waste | undefined {
-  const step = stepOf(file.checker, result);
-  if (step) return isWasted(file, call, step, isAwaited) ? "unusedStep" : undefined;
-  const [type] = alternativesOf(result);
-  if (!type) return undefined;
-  const hasOwn = (name: string): boolean => isFromStepchain(type.getProperty(name));
-  if (type.getSymbol()?.name === "Transaction" && hasOwn("execute") && hasOwn("toSQL")) {
-    return "notExecuted";
-  }
-  return hasOwn("$if") && hasOwn("build") ? "unusedBuilder" : undefined;
+function kindOf(given: ts.Type): "step" | "objectBuilder" | "transaction" | undefined {
+  const [type] = alternativesOf(given);
+  const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
+  if (has("~step")) return "step";
+  if (has("$if") && has("build")) return "objectBuilder";
+  const isTransaction = type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
+  return isTransaction ? "transaction" : undefined;
+}
+
+/** `list.pop()` gives back what the list was given, which may well have been used. */
+function isHandedBack(file: TypedFile, call: Call): boolean {
+  const receiver = methodOf(call)?.object;
+  if (receiver && kindOf(file.typeOf(receiver))) return false;
+  const declaration = file.calledBy(call);
+  return !!declaration && returnsTypeParameter(file.checker, declaration);
 }
 
 /** A call may be made for its effect, if it is the last, is awaited, or leaves the builder as it is. */

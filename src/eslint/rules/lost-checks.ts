@@ -76,7 +76,7 @@ function rolesIn({ grammar, always }: Definition): Map<string, Role> {
     for (const name of place.allowed()) {
       const next = place.after(name) as Place;
       const role = roles.get(name) ?? { needsMore: false, isLast: false };
-      role.needsMore ||= !next.isWhole && !offersAllNeeded(place, next);
+      role.needsMore ||= !next.isWhole && !offersTheSame(place, next);
       role.isLast ||= always.length === 0 && next.allowed().length === 0;
       roles.set(name, role);
       if (places.size < mostPlaces) places.add(next);
@@ -86,9 +86,8 @@ function rolesIn({ grammar, always }: Definition): Map<string, Role> {
 }
 
 /** In `open read* close`, `read` may return its data: the step that it was called on still serves. */
-function offersAllNeeded(before: Place, after: Place): boolean {
-  const offered = before.allowed();
-  return after.allowed().every((name) => offered.includes(name));
+function offersTheSame(before: Place, after: Place): boolean {
+  return before.allowed().join() === after.allowed().join();
 }
 
 function lossOf(method: Method, signatures: readonly ts.Signature[]): Loss | undefined {

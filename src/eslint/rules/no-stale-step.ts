@@ -1,7 +1,7 @@
 import { expectedAt } from "../place.js";
 import { findingsOnSteps } from "../subjects/steps.js";
 import { focusOf } from "../syntax.js";
-import { noTypes, type Rule, withSteps } from "./typed-rule.js";
+import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
 import { describeCall } from "./wording.js";
 
 export const noStaleStep: Rule<"movedOn" | "shared"> = {
@@ -21,8 +21,8 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
     withSteps(context, (file) => ({
       Program() {
         for (const finding of findingsOnSteps(file)) {
-          if (finding.kind === "dropped") continue;
           const node = focusOf(finding.node);
+if (finding.kind === "dropped" || isExpectedError(file, node)) continue;
           const data = { call: finding.call, last: describeCall(finding.last) };
           if (finding.kind === "shared") {
             context.report({ node, messageId: "shared", data });

@@ -1,4 +1,5 @@
 import type { TSESLint } from "@typescript-eslint/utils";
+import type { Node } from "../syntax.js";
 import { usesStepchain } from "../types/packages.js";
 import { type TypedFile, typedFileOf } from "../types/typed-file.js";
 
@@ -40,7 +41,12 @@ export function withTypes(
   };
 }
 
-/** The same, for a rule about stepchain's own builders. */
+/** A test of a wrong chain marks it for the compiler, and needs no second mark. */
+export function isExpectedError({ source }: TypedFile, node: Node): boolean {
+  return !!source.lines[node.loc.start.line - 2]?.includes("@ts-expect-error");
+}
+
+/** `withTypes`, for a rule about stepchain's own builders. */
 export function withSteps(context: AnyContext, listeners: Listeners): TSESLint.RuleListener {
   const entries = ["stepchain", "stepchain/transaction", "stepchain/unchecked"];
   return withTypes(context, entries, (file) =>

@@ -3,7 +3,7 @@ import type { Protocol } from "../flow/subject.js";
 import {
   bare,
   bodyOf,
-  callsAny,
+  callsOnThis, callsTo,
   findAll,
   returnedBy,
   returnsTypeParameter,
@@ -26,17 +26,18 @@ export function makesBuilder(
   helpers = 0,
 ): boolean {
   const declaration = checker.getResolvedSignature(made)?.declaration;
-  if (ts.isNewExpression(made)) return !callsAny(declaration, protocol.methods);
+  if (ts.isNewExpression(made)) return !callsOnThis(declaration, protocol.methods);
   if (!declaration || involvesBuilder(checker, protocol, made, type)) return false;
 
   const body = bodyOf(declaration);
   if (!body) return isLibraryFunction(checker, declaration, type);
-  if (helpers === mostHelpers || callsAny(declaration, protocol.methods)) return false;
+  if (helpers === mostHelpers || callsTo(declaration, protocol.methods).length > 0) return false;
   const returned = returnedBy(body);
   const isNew = (node: ts.Node): boolean => {
     const value = valueIn(checker, body, node);
     if (value !== node && isGivenAway(body, node.getText())) return false;
-    if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
+    if (ts.isObjectLiteralExpression(value)) return !value.properties.some(ts.isSpreadAssignment);
+if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
     return makesBuilder(checker, protocol, value, type, helpers + 1);
   };
   return returned.length > 0 && returned.every(isNew);

@@ -89,14 +89,22 @@ export function returnsThis(declaration: ts.Node | undefined): boolean {
   return !!body && returnedBy(body).some(isThis);
 }
 
-/** Whether a function visibly calls a method with one of these names, on anything. */
-export function callsAny(declaration: ts.Node | undefined, names: ReadonlySet<string>): boolean {
+/** The calls, in a function's body, of a method with one of these names. */
+export function callsTo(declaration: ts.Node | undefined, names: ReadonlySet<string>): ts.Node[] {
   const body = bodyOf(declaration);
-  const calls = body ? findAll(body, ts.isCallExpression) : [];
-  return calls.some(
-    ({ expression }) =>
-      ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),
+  return (body ? findAll(body, ts.isCallExpression) : []).filter(
+    ({ expression }) => ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),
   );
+}
+
+/** Whether a method or a constructor visibly makes such a call on its own object. */
+export function callsOnThis(declaration: ts.Node | undefined, names: ReadonlySet<string>): boolean {
+  const isOnThis = (node: ts.Node): boolean => {
+    if (isThis(node) || node.kind === ts.SyntaxKind.SuperKeyword) return true;
+    const callee = ts.isCallExpression(node) ? node.expression : undefined;
+    return !!callee && ts.isPropertyAccessExpression(callee) && isOnThis(bare(callee.expression));
+  };
+  return callsTo(declaration, names).some(isOnThis);
 }
 
 /** Whether a function hands back whatever type it was given, as `Map.get` and `Array.pop` do. */

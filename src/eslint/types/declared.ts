@@ -54,9 +54,8 @@ class DeclarationReader {
   #read(node: ts.Node): Declared | undefined {
     const checker = this.#checker;
     if (ts.isParenthesizedExpression(node)) return this.declared(node.expression);
-    if (ts.isObjectLiteralExpression(node) && ts.isReturnStatement(node.parent)) {
-      return [checker.getAnyType()];
-    }
+    // A literal is no builder, and `any` leaves the questions about its members to the compiler.
+    if (ts.isObjectLiteralExpression(node)) return [checker.getAnyType()];
     if (ts.isCallExpression(node)) return this.#resultsOf(node.expression, ts.SignatureKind.Call);
     if (ts.isNewExpression(node))
       return this.#resultsOf(node.expression, ts.SignatureKind.Construct);
@@ -65,7 +64,7 @@ class DeclarationReader {
         promisedBy(checker, type) ?? checker.getAwaitedType(type) ?? type;
       return this.declared(node.expression).map(awaited);
     }
-    if (ts.isPropertyAccessExpression(node)) return this.#methodOf(node);
+    if (ts.isPropertyAccessExpression(node)) return this.#memberOf(node);
     const origin = ts.isIdentifier(node) ? this.#originOf(node) : undefined;
     if (!origin) return undefined;
     return ts.isParameter(origin) ? this.#givenTo(origin) : this.#closed(origin);
@@ -89,21 +88,25 @@ class DeclarationReader {
     });
   }
 
-  #methodOf({ expression, name }: ts.PropertyAccessExpression): Declared | undefined {
+  #memberOf({ expression, name }: ts.PropertyAccessExpression): Declared | undefined {
     const checker = this.#checker;
-    if (!isCallResult(expression) && !this.#originOf(expression)) return undefined;
+    if (!this.#comesFromCall(expression)) return undefined;
     const types = this.#closed(expression)
       .flatMap(
         (type) =>
           checker.getPropertyOfType(checker.getApparentType(generic(type)), name.text) ?? [],
       )
       .map((member) => checker.getTypeOfSymbol(member));
-    // A field may have been narrowed since, but a method has not.
-    const areMethods = types.every((type) => type.getCallSignatures().length > 0);
-    return types.length > 0 && areMethods ? types : undefined;
+    return types.length > 0 ? types : undefined;
   }
 
-  /** What a variable gets its type from, if that is a call: its initial value, or itself as a callback's parameter. */
+  /** The real type of anything else is cheap. */
+  #comesFromCall(node: ts.Node): boolean {
+    if (ts.isPropertyAccessExpression(node)) return this.#comesFromCall(node.expression);
+    return isCallResult(node) || !!this.#originOf(node);
+  }
+
+  /** If a variable gets its type from a call: its initial value, or the callback's parameter. */
   #originOf(name: ts.Node): ts.Node | undefined {
     const declared =
       ts.isIdentifier(name) && this.#checker.getSymbolAtLocation(name)?.valueDeclaration;

@@ -6,7 +6,7 @@ import { type Place, startOf } from "../place.js";
 import { remembered } from "../remembered.js";
 import { alternativesOf, propertyType } from "./typed-file.js";
 
-// Reads a step's order and place back from its type. See `Place` in src/step.
+// Reads a step's order and place back from its type. See `Parts` in src/step.
 
 /** What `fluent` was given. */
 export interface Definition {

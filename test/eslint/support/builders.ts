@@ -1,5 +1,7 @@
 /** A module of builders for the snippets of `finish-chain` and `no-stale-step`. */
 export const builders = `
+import { createHash } from "node:crypto";
+import { fluent as unchecked } from "stepchain/unchecked";
 import { builder, fluent, isNonEmpty, type StepAfter } from "stepchain";
 import { type Driver, transaction } from "stepchain/transaction";
 export { builder, isNonEmpty, transaction };
@@ -35,6 +37,25 @@ export const connection = fluent(Connection, {
   states: { new: { connect: "open" }, open: { query: "open", close: "closed" }, closed: {} },
 });
 
+export class Route {
+  use() { return new Route(); }
+  input() { return new Route(); }
+  trace() { return this; }
+  async send() { return new Route(); }
+}
+export const route = fluent(Route, "use* input? send*", { immutable: true, always: ["trace"] });
+export const sealed = fluent(Route, "use+ input", { immutable: true });
+export const loose = fluent(Route, "use* input");
+
+export class Request {
+  url() { return this; }
+  header() { return this; }
+  then(done: (body: string) => void) { done(""); }
+}
+export const request = fluent(Request, "url then", { always: "*" });
+export const hash = fluent((name: string) => createHash(name), "update+ digest");
+export const quick = unchecked(Email, "from to+ send");
+
 export declare const driver: Driver, a: boolean, items: string[];
 export declare function use(...values: unknown[]): void;
 export const update = () => transaction(driver).updateTable("users").row(1).column("age", 1);
@@ -43,5 +64,5 @@ export const user = () => builder<{ name: string; age?: number }>();
 
 export const prelude = `import {
   a, type Addressed, addressed, connection, copied, email, filter, group, isNonEmpty, items, nested,
-  query, shared, update, use, user,
+  hash, loose, query, quick, request, route, sealed, shared, update, use, user,
 } from "./builders.js";`;

@@ -25,7 +25,7 @@ export const allRules = (entries) => ({
   "stepchain/order": ["error", entries],
 });
 
-/** Gives a function that lints one file of a program with the given rules. */
+/** Lints one file of a program at a time. */
 export function linterFor(program, folder) {
   const linter = new Linter({ cwd: folder });
   const config = {
@@ -34,16 +34,25 @@ export function linterFor(program, folder) {
     languageOptions: { parser: parserFor(program) },
     linterOptions: { reportUnusedDisableDirectives: false },
   };
-  return (name, rules, settings = {}) => {
+  const messages = (name, rules, settings = {}) => {
     const filename = join(folder, name);
     const { text } = program.getSourceFile(filename);
     return linter.verify(text, { ...config, rules }, { filename, ...settings });
   };
+  /** The milliseconds that the rules take, without parsing. */
+  const time = (name, rules) => {
+    const timer = new Linter({ cwd: folder });
+    const filename = join(folder, name);
+    const { text } = program.getSourceFile(filename);
+    timer.verifyAndFix(text, { ...config, rules }, { filename, stats: true, fix: false });
+    return Object.values(timer.getTimes().passes[0].rules).reduce((sum, { total }) => sum + total, 0);
+  };
+  return { messages, time };
 }
 
 /** Lints `files` (name -> text) as one project, and gives each file's messages. */
 export function lint(files, rules) {
   using project = scratchProject(files, { types: ["node"] });
-  const lintFile = linterFor(programIn(project.folder), project.folder);
-  return Object.fromEntries(Object.keys(files).map((name) => [name, lintFile(name, rules)]));
+  const { messages } = linterFor(programIn(project.folder), project.folder);
+  return Object.fromEntries(Object.keys(files).map((name) => [name, messages(name, rules)]));
 }

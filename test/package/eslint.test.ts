@@ -1,0 +1,81 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, inject, test } from "vitest";
+import { consumerOptions, root, writeFiles } from "../support/project.js";
+import { run } from "./run.js";
+
+// The setup of docs/linting.md, in an empty folder.
+
+const read = (path) => readFileSync(join(root, path), "utf8").replaceAll("\r\n", "\n");
+const manual = read("docs/linting.md");
+const [, config] = /```js\n(.*?)```/s.exec(manual);
+const required = config
+  .replace(/import (\w+) from (".*");/g, "const $1 = require($2);")
+  .replace("export default", "module.exports =");
+
+// The manual's packages, at the versions that the other tests use.
+const versions = {
+  ...JSON.parse(read("package.json")).devDependencies,
+  ...JSON.parse(read("test/dependencies/package.json")).devDependencies,
+};
+const named = /npm install --save-dev (.*)/.exec(manual)[1].split(" ");
+const packages = [...named.map((one) => one.split("@")[0]), "kysely"].map(
+  (name) => `${name}@${versions[name]}`,
+);
+
+const deleting = (filter) => `import type { Kysely } from "kysely";
+export const remove = (db: Kysely<{ users: { id: number } }>) => db.deleteFrom("users")${filter}.execute();`;
+
+const dropping = `import { fluent } from "stepchain";
+declare class Email { from(): this; send(): void }
+fluent(Email, "from send")().from();`;
+
+const typedConfig = `import { defineConfig } from "eslint/config";
+import tseslint from "typescript-eslint";
+export const one = defineConfig(stepchain.configs.recommended, { plugins: { stepchain } });
+export const other = tseslint.config(stepchain.configs.recommended, { plugins: { stepchain } });
+export const entries = [...stepchain.orders.knex];`;
+
+const pnpm = join(root, "node_modules/pnpm", JSON.parse(read("node_modules/pnpm/package.json")).bin.pnpm);
+
+describe.each([
+  ["npm", "npm", ["install"]],
+  // With nothing hoisted, a package can load only what it declares.
+  ["pnpm", process.execPath, [pnpm, "add", "--config.hoist=false"]],
+])("installed with %s", (name, command, install) => {
+  const folder = join(inject("outside"), `eslint-${name}`);
+  const node = (...args) => spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  const eslint = (...args) => node("node_modules/eslint/bin/eslint.js", ...args);
+
+  beforeAll(async () => {
+    const compilerOptions = { ...consumerOptions, declaration: true };
+    writeFiles(folder, {
+      "package.json": "{}",
+      "tsconfig.json": JSON.stringify({ compilerOptions }),
+      "eslint.config.mjs": config,
+      "required.config.cjs": required,
+      "guarded.ts": deleting('.where("id", "=", 1)'),
+      "unguarded.ts": deleting(""),
+      "dropped.ts": dropping,
+      "typed.mts": `import stepchain from "stepchain/eslint";\n${typedConfig}`,
+      "typed.cts": `import stepchain = require("stepchain/eslint");\n${typedConfig}`,
+    });
+    await run(folder, command, [...install, inject("tarball"), ...packages]);
+  });
+
+  test.each(["eslint.config.mjs", "required.config.cjs"])(
+    "%s passes a delete with a where, and exits 1 on one without",
+    async (file) => {
+      expect(eslint("--config", file, "guarded.ts", file)).toMatchObject({ status: 0, stdout: "" });
+      const { status, stdout } = eslint("--config", file, "unguarded.ts", "dropped.ts");
+      expect(stdout).toMatch(/Cannot call execute\(\) here: expected where\(\).*stepchain\/order/);
+      expect(stdout).toMatch(/expected send\(\).*stepchain\/finish-chain/);
+      expect(status).toBe(1);
+    },
+  );
+
+  test("a config in TypeScript compiles, by import and by require", () => {
+    expect(node("node_modules/typescript/bin/tsc")).toMatchObject({ status: 0, stdout: "" });
+  });
+});
