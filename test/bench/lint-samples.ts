@@ -58,7 +58,8 @@ export class Service${number} {
   }
 }`;
 
-const repeated = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+const repeated = (count, line) =>
+  Array.from({ length: count }, (_, index) => line(index)).join("\n");
 
 /** One function with `count` of each kind of chain, each through a branch. */
 export const longFunction = (count) => `${imports}

@@ -17,13 +17,17 @@ function lintAll(folder, rules) {
   program.getTypeChecker();
   const linter = linterFor(program, folder);
   let inRules = 0;
-  for (const file of program.getRootFileNames()) inRules += linter.time(relative(folder, file), rules);
+  for (const file of program.getRootFileNames())
+    inRules += linter.time(relative(folder, file), rules);
   return { inRules, whole: performance.now() - started };
 }
 
 function compare(folder) {
   // The two take turns, so that a busy moment slows both.
-  const runs = Array.from({ length: rounds }, () => [lintAll(folder, ours), lintAll(folder, floating)]);
+  const runs = Array.from({ length: rounds }, () => [
+    lintAll(folder, ours),
+    lintAll(folder, floating),
+  ]);
   const figures = (measure) => {
     const [our, their] = [0, 1].map((side) => median(runs.map((run) => run[side][measure])));
     return `${our.toFixed(0)} / ${their.toFixed(0)} ms = ${(our / their).toFixed(2)}x`;
@@ -31,8 +35,14 @@ function compare(folder) {
   return { "in the rules": figures("inRules"), "whole run": figures("whole") };
 }
 
-const services = Array.from({ length: 40 }, (_, number) => [`service-${number}.ts`, service(number)]);
-using application = scratchProject({ "shared.ts": shared, ...Object.fromEntries(services) }, { types: ["node"] });
+const services = Array.from({ length: 40 }, (_, number) => [
+  `service-${number}.ts`,
+  service(number),
+]);
+using application = scratchProject(
+  { "shared.ts": shared, ...Object.fromEntries(services) },
+  { types: ["node"] },
+);
 
 console.log("All four rules / no-floating-promises");
 console.table({ "40 services": compare(application.folder), "stepchain's source": compare(root) });
@@ -45,7 +55,10 @@ const shapes = [
 const functions = shapes.flatMap(([name, write, count]) =>
   [count, count * 10].map((size) => [`${name}-${size}.ts`, write(size)]),
 );
-using growing = scratchProject({ "shared.ts": shared, ...Object.fromEntries(functions) }, { types: ["node"] });
+using growing = scratchProject(
+  { "shared.ts": shared, ...Object.fromEntries(functions) },
+  { types: ["node"] },
+);
 const linter = linterFor(programIn(growing.folder), growing.folder);
 const growthRounds = 15;
 
@@ -55,7 +68,10 @@ const growth = shapes.map(([name, , count]) => {
   );
   const [short, long] = [0, 1].map((side) => median(runs.map((run) => run[side])));
   const times = { short: `${short.toFixed(1)} ms`, long: `${long.toFixed(1)} ms` };
-  return [`${count} and ${count * 10} ${name}`, { ...times, ratio: `${(long / short).toFixed(1)}x` }];
+  return [
+    `${count} and ${count * 10} ${name}`,
+    { ...times, ratio: `${(long / short).toFixed(1)}x` },
+  ];
 });
 
 console.log("Time in the rules, for a function ten times as long, once its types are known");

@@ -29,7 +29,9 @@ testSnippets("chainable", {
     ordered("set(): Omit<this, 'id'> { return this; }"),
     ordered("set(): Ending { return this; }"),
     ordered("set = () => this;"),
-    ordered("set(): number; set(age: number): this; set(age?: number): this | number { return age ? this : 1; }"),
+    ordered(
+      "set(): number; set(age: number): this; set(age?: number): this | number { return age ? this : 1; }",
+    ),
     ordered("set<Key extends keyof Row>(_: Key): Next<this> { return this; }"),
     ordered("set<Key>(_: Key): Onward<this> { return this; }"),
     ordered("async set<Key>(_: Key): Promise<Next<this>> { return this; }"),

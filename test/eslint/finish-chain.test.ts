@@ -44,10 +44,11 @@ testSnippets("finish-chain", {
     "let step = route(); for (const _ of items) step = step.use(); await step.send();",
     "await request().url().header(); return request().url();",
     "use(hash('sha1').update('').digest(), filter().select().$unwrap());",
-  "// @ts-expect-error: a test of the types\nemail().from(1);",
-"const unused = user(); route();",
-], wrong: [
-"const more = (step: ReturnType<typeof route>) => step.use(); «unusedStep|more(route())»;",
+    "// @ts-expect-error: a test of the types\nemail().from(1);",
+    "const unused = user(); route();",
+  ],
+  wrong: [
+    "const more = (step: ReturnType<typeof route>) => step.use(); «unusedStep|more(route())»;",
     "const base = route(); base.«unusedStep|use»(); await base.send();",
     "const base = route(); items.forEach(() => base.«unusedStep|use»()); await base.send();",
     "const base = sealed().use(); base.«unusedStep|$if»(a, (step) => step.use()); base.input();",

@@ -37,7 +37,11 @@ export const one = defineConfig(stepchain.configs.recommended, { plugins: { step
 export const other = tseslint.config(stepchain.configs.recommended, { plugins: { stepchain } });
 export const entries = [...stepchain.orders.knex];`;
 
-const pnpm = join(root, "node_modules/pnpm", JSON.parse(read("node_modules/pnpm/package.json")).bin.pnpm);
+const pnpm = join(
+  root,
+  "node_modules/pnpm",
+  JSON.parse(read("node_modules/pnpm/package.json")).bin.pnpm,
+);
 
 describe.each([
   ["npm", "npm", ["install"]],

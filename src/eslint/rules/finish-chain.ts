@@ -33,13 +33,13 @@ export const finishChain: Rule<"unfinished" | Waste> = {
       Program() {
         for (const finding of findingsOnSteps(file)) {
           const node = focusOf(finding.node);
-if (finding.kind !== "dropped" || isExpectedError(file, node)) continue;
-context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
+          if (finding.kind !== "dropped" || isExpectedError(file, node)) continue;
+          context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
         }
       },
       CallExpression(call) {
         if (!isUnused(file.source, call) || isExpectedError(file, focusOf(call))) return;
-const messageId = wasteOf(file, call);
+        const messageId = wasteOf(file, call);
         const data = { call: calledName(call) ?? "this call" };
         if (messageId) context.report({ node: focusOf(call), messageId, data });
       },

@@ -22,7 +22,7 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
       Program() {
         for (const finding of findingsOnSteps(file)) {
           const node = focusOf(finding.node);
-if (finding.kind === "dropped" || isExpectedError(file, node)) continue;
+          if (finding.kind === "dropped" || isExpectedError(file, node)) continue;
           const data = { call: finding.call, last: describeCall(finding.last) };
           if (finding.kind === "shared") {
             context.report({ node, messageId: "shared", data });

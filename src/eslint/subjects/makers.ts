@@ -3,7 +3,8 @@ import type { Protocol } from "../flow/subject.js";
 import {
   bare,
   bodyOf,
-  callsOnThis, callsTo,
+  callsOnThis,
+  callsTo,
   findAll,
   returnedBy,
   returnsTypeParameter,
@@ -37,7 +38,7 @@ export function makesBuilder(
     const value = valueIn(checker, body, node);
     if (value !== node && isGivenAway(body, node.getText())) return false;
     if (ts.isObjectLiteralExpression(value)) return !value.properties.some(ts.isSpreadAssignment);
-if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
+    if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
     return makesBuilder(checker, protocol, value, type, helpers + 1);
   };
   return returned.length > 0 && returned.every(isNew);

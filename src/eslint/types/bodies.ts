@@ -93,7 +93,8 @@ export function returnsThis(declaration: ts.Node | undefined): boolean {
 export function callsTo(declaration: ts.Node | undefined, names: ReadonlySet<string>): ts.Node[] {
   const body = bodyOf(declaration);
   return (body ? findAll(body, ts.isCallExpression) : []).filter(
-    ({ expression }) => ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),
+    ({ expression }) =>
+      ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),
   );
 }
 

@@ -45,7 +45,10 @@ export function linterFor(program, folder) {
     const filename = join(folder, name);
     const { text } = program.getSourceFile(filename);
     timer.verifyAndFix(text, { ...config, rules }, { filename, stats: true, fix: false });
-    return Object.values(timer.getTimes().passes[0].rules).reduce((sum, { total }) => sum + total, 0);
+    return Object.values(timer.getTimes().passes[0].rules).reduce(
+      (sum, { total }) => sum + total,
+      0,
+    );
   };
   return { messages, time };
 }
