@@ -2,7 +2,7 @@ import type { Machine, State } from "../order/machine.js";
 import type { Grammar } from "../order/tree.js";
 import { Builder } from "./builder.js";
 import { alwaysMethod, immutableMethod, movingMethod, thenMethod } from "./calls.js";
-import { type AnyMethod, Cursor, cursorKey, type HasCursor, type Instance } from "./cursor.js";
+import { type AnyMethod, Cursor, type HasCursor, type Instance } from "./cursor.js";
 import { isNeverAlways, type MethodName, ownersOfMembers } from "./method-names.js";
 
 /** What all the chains of one factory share. */
@@ -53,7 +53,7 @@ export function blueprintFor(grammar: Grammar, machine: Machine, immutable: bool
       // Only running a getter shows whether it gives a method, so that waits until it is read.
       Object.defineProperty(Step.prototype, name, {
         get(this: HasCursor): AnyMethod | undefined {
-          return typeof this[cursorKey]?.instance[name] === "function" ? method : undefined;
+          return typeof this["~cursor"]?.instance[name] === "function" ? method : undefined;
         },
       });
     }

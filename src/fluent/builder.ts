@@ -1,4 +1,4 @@
-import { type Cursor, cursorKey, cursorOf, type HasCursor, type Instance } from "./cursor.js";
+import { type Cursor, cursorOf, type HasCursor, type Instance } from "./cursor.js";
 import { wrongOrder } from "./errors.js";
 import { isInstance, isStep } from "./instances.js";
 
@@ -10,10 +10,10 @@ type Inspect = (value: unknown, options: object) => string;
  * makes on itself are not checked.
  */
 export class Builder implements HasCursor {
-  declare readonly [cursorKey]: Cursor;
+  declare readonly "~cursor": Cursor;
 
   constructor(cursor: Cursor) {
-    this[cursorKey] = cursor;
+    this["~cursor"] = cursor;
   }
 
   $if(condition: unknown, branch: (step: Builder) => unknown): Builder {
@@ -62,7 +62,7 @@ export class Builder implements HasCursor {
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](_: number, options: object, inspect: Inspect): string {
-    return `Step ${inspect(this[cursorKey]?.toJSON(), options)}`;
+    return `Step ${inspect(this["~cursor"]?.toJSON(), options)}`;
   }
 }
 
@@ -74,12 +74,12 @@ function settledCursor(step: Builder, call: string): Cursor {
 
 /** The step that the chain goes on from, given what a callback returned. */
 function stepReached(call: string, given: Builder, returned: unknown): Builder {
-  const { blueprint, instance, origin } = given[cursorKey];
+  const { blueprint, instance, origin } = given["~cursor"];
   const { immutable, machine } = blueprint;
   // The calls on a mutable step have moved it, whether or not the callback returns it.
   if (returned === undefined && !immutable) return given;
   if (isStep(returned)) {
-    const reached = returned[cursorKey];
+    const reached = returned["~cursor"];
     const isSameChain = immutable ? reached.blueprint === blueprint : reached.origin === origin;
     if (isSameChain) return returned;
   } else if (

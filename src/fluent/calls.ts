@@ -1,5 +1,5 @@
 import type { State } from "../order/machine.js";
-import { type AnyMethod, type Cursor, cursorKey, cursorOf, type HasCursor } from "./cursor.js";
+import { type AnyMethod, type Cursor, cursorOf, type HasCursor } from "./cursor.js";
 import { isInstance, isStep } from "./instances.js";
 import type { MethodName } from "./method-names.js";
 import { follow, isThenable, type Thenable, watched } from "./promises.js";
@@ -7,15 +7,14 @@ import { follow, isThenable, type Thenable, watched } from "./promises.js";
 // The methods of a step. Each checks a call, makes it on the instance, and converts the result.
 
 /**
- * A method of the order, on a mutable builder. The usual path calls nothing else, because V8
+ * A method of the order, on a mutable builder. It keeps the cursor's books itself, because V8
  * inlines only so much into one chain, and helpers would use that up.
  */
 export function movingMethod(name: string, number: number): AnyMethod {
-  return function (this: HasCursor | undefined, ...args: unknown[]): unknown {
-    const cursor = this?.[cursorKey] ?? cursorOf(this, name);
+  return function (this: HasCursor, ...args: unknown[]): unknown {
+    const cursor = cursorOf(this, name);
     const { instance, state: from } = cursor;
-    const known = cursor.pending === 0 ? from.next[number] : undefined;
-    const to = known ?? cursor.stateAfter(number);
+    const to = (cursor.pending === 0 && from.next[number]) || cursor.stateAfter(number);
     cursor.pendingFrom = from;
     cursor.state = to;
     cursor.pending++;
@@ -23,12 +22,12 @@ export function movingMethod(name: string, number: number): AnyMethod {
     try {
       result = (instance[name] as AnyMethod)(...args);
     } catch (error) {
+      cursor.pending--;
       cursor.state = from;
       throw error;
-    } finally {
-      cursor.pending--;
     }
-    return result === instance ? this : handBack(this as HasCursor, name, result, to, from);
+    cursor.pending--;
+    return result === instance ? this : handBack(this, name, result, to, from);
   };
 }
 
@@ -76,7 +75,7 @@ function handBack(
   to: State,
   from?: State,
 ): unknown {
-  const cursor = step[cursorKey];
+  const cursor = step["~cursor"];
   const converted = convert(step, name, result, to);
   if (converted !== result || !isThenable(result)) return converted;
   if (isStep(result) || isBuilder(cursor, name, result)) return result;
@@ -88,7 +87,7 @@ function handBack(
 
 /** A step for a value that is the builder. Any other value stays as it is. */
 function convert(step: HasCursor, name: MethodName, value: unknown, to: State): unknown {
-  const cursor = step[cursorKey];
+  const cursor = step["~cursor"];
   const { blueprint, instance, origin } = cursor;
   if (value === instance && !blueprint.immutable) return step;
   if (blueprint.machine.isFinished(to) || !isBuilder(cursor, name, value)) return value;

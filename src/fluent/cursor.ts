@@ -11,15 +11,13 @@ export type Instance = Record<MethodName, AnyMethod>;
 /** Ends a pending call. One that failed puts the chain back where it was. */
 export type Settle = (failed: boolean) => void;
 
-/** Where a step keeps its cursor. Registered, so that the ESM and CommonJS copies know each other's steps. */
-export const cursorKey: unique symbol = /* @__PURE__ */ Symbol.for("stepchain.cursor");
-
 export interface HasCursor {
-  readonly [cursorKey]: Cursor;
+  // An ordinary name, because V8 reads that faster than a symbol or a private field.
+  readonly "~cursor": Cursor;
 }
 
 export function cursorOf(step: Partial<HasCursor> | undefined, call: MethodName): Cursor {
-  const cursor = step?.[cursorKey];
+  const cursor = step?.["~cursor"];
   if (!cursor) throw detached(call);
   return cursor;
 }
@@ -32,18 +30,18 @@ export function cursorOf(step: Partial<HasCursor> | undefined, call: MethodName)
  * field, and a test runner that compares two steps cannot see one.
  */
 export class Cursor {
-  readonly blueprint: Blueprint;
-  readonly instance: Instance;
+  declare readonly blueprint: Blueprint;
+  declare readonly instance: Instance;
   /** The instance that the chain began with. */
-  readonly origin: Instance;
+  declare readonly origin: Instance;
   /** Keeps apart two steps whose instances cannot be compared. */
-  readonly serial: number;
+  declare readonly serial: number;
   /** While a call is pending, this is already the state that it leads to. */
-  state: State;
+  declare state: State;
   /** How many calls of the order have yet to return or settle. */
-  pending = 0;
+  declare pending: number;
   /** The state in which those calls were made. */
-  pendingFrom: State;
+  declare pendingFrom: State;
 
   constructor(
     blueprint: Blueprint,
@@ -57,6 +55,7 @@ export class Cursor {
     this.origin = origin;
     this.serial = serial;
     this.state = state;
+    this.pending = 0;
     this.pendingFrom = state;
   }
 
@@ -94,8 +93,12 @@ export class Cursor {
     };
   }
 
-  /** What a console or a test runner shows of a step. */
-  toJSON(): { instance: Instance; next: string[] } {
+  /**
+   * What a console or a test runner shows of a step. Only `JSON.stringify` passes a key, and from
+   * that the instance stays hidden.
+   */
+  toJSON(key?: string): { instance: Instance; next: string[] } | undefined {
+    if (key !== undefined) return undefined;
     return { instance: this.instance, next: this.blueprint.machine.nextCalls(this.state) };
   }
 }

@@ -1,5 +1,5 @@
 import type { Builder } from "./builder.js";
-import { cursorKey, type Instance } from "./cursor.js";
+import type { Instance } from "./cursor.js";
 import type { MethodName } from "./method-names.js";
 
 // Which values are the builder. The twin in types is `AsBuilder`, in step/results.ts.
@@ -9,7 +9,7 @@ export function isObject(value: unknown): value is object {
 }
 
 export function isStep(value: unknown): value is Builder {
-  return isObject(value) && cursorKey in value;
+  return isObject(value) && "~cursor" in value;
 }
 
 /**

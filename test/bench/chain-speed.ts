@@ -1,10 +1,15 @@
+import { setFlagsFromString } from "node:v8";
 import Database from "better-sqlite3";
 import { do_not_optimize, measure } from "mitata";
 import { fluent } from "stepchain";
+import { fluent as uncheckedFluent } from "stepchain/unchecked";
 import { bundle } from "./bundle.js";
 import { median } from "./figures.js";
 
 // A 10-call chain, checked and unchecked, after eight other builders have been made hot.
+
+// V8 may decide, by chance, to allocate a class's objects in the old heap, which is 30 times slower.
+setFlagsFromString("--no-allocation-site-pretenuring");
 
 /** Does what a builder usually does: it collects its arguments. */
 class Collecting {
@@ -79,7 +84,7 @@ async function nanoseconds(chain) {
 
 // The package does not export the transaction's class, so it is bundled from the source.
 const source = bundle(`
-  export { TransactionBuilder } from "./src/transaction/chain/builder.ts";
+  export { TransactionBuilder } from "./src/transaction/chain/transaction-builder.ts";
   export { sqlite } from "./src/transaction/index.ts";`);
 const { TransactionBuilder, sqlite } = await import(
   `data:text/javascript,${encodeURIComponent(source)}`
@@ -87,15 +92,25 @@ const { TransactionBuilder, sqlite } = await import(
 const driver = sqlite(new Database(":memory:"));
 
 console.log("\nA 10-call chain, with eight other builders in use");
-for (const [name, Class] of Object.entries({ TransactionBuilder, Collecting, Counting })) {
-  const unchecked = new Function("Class", `return (driver) => new Class(driver) // ${name}`)(Class);
-  const plain = compiled(`${tenCalls} // plain ${name}`, unchecked, driver);
+// A class whose methods have not yet run on instances of another shape. tsx adds calls of `__name`.
+const copyOf = (Class) => new Function("__name", `return ${Class}`)(() => {});
+
+const cases = [
+  ["TransactionBuilder", TransactionBuilder, fluent],
+  ["Collecting", Collecting, fluent],
+  ["Counting", Counting, fluent],
+  ["Collecting, by stepchain/unchecked", copyOf(Collecting), uncheckedFluent],
+];
+for (const [name, Class, wrap] of cases) {
+  const Plain = wrap === fluent ? Class : Collecting;
+  const construct = new Function("Class", `return (driver) => new Class(driver) // ${name}`)(Plain);
+  const plain = compiled(`${tenCalls} // plain ${name}`, construct, driver);
   const order = "(updateTable (row column+)+)+ getTransaction";
-  const checked = compiled(`${tenCalls} // ${name}`, fluent(Class, order), driver);
+  const wrapped = compiled(`${tenCalls} // ${name}`, wrap(Class, order), driver);
   const runs = [];
   for (let run = 0; run < 7; run++)
-    runs.push([await nanoseconds(plain), await nanoseconds(checked)]);
+    runs.push([await nanoseconds(plain), await nanoseconds(wrapped)]);
   const [before, after] = [0, 1].map((side) => median(runs.map((run) => run[side])).toFixed(0));
   const ratio = median(runs.map(([one, other]) => other / one)).toFixed(2);
-  console.log(`  ${name}: ${before} ns unchecked, ${after} ns checked, ${ratio}x`);
+  console.log(`  ${name}: ${before} ns as a plain class, ${after} ns with the order, ${ratio}x`);
 }
