@@ -112,6 +112,8 @@ export function filledByClass<Item>(item: Item): Item {
   return fluent(Box<Item>, "add+ take")(item, "label").add(item).take();
 }
 export function ordered<Letter extends Letters>(Class: new () => Letter): "done" {
+  // @ts-expect-error: NeedsAClassAndNotATypeParameter<Letter,
+  fluent(Class, "a end");
   return fluent((): Letters => new Class(), "a end")().a().end();
 }
 

@@ -74,13 +74,17 @@ export type Problem<Class, Order, Options, Whole = Order> =
   : never;
 
 // The run-time twin is fluent/method-names.ts.
-// For a generic class, the compiler first tries the call with nothing known of the class.
 // biome-ignore format: one case a line
 type NameProblem<Class, Ordered, Listed, Reserved = (Ordered & NeverOrdered) | (Listed & NeverAlways)> =
-  [Reserved] extends [never]
-    ? [keyof Class] extends [never] ? (unknown extends Class ? never : Worded<typeof unknownMethod, Ordered | Listed>)
-      : Unknown<Class, Ordered | Listed>
-    : Worded<typeof reservedName, Reserved>;
+  [Reserved] extends [never] ? NeedsAClassAndNotATypeParameter<Class, Ordered | Listed>
+  : Worded<typeof reservedName, Reserved>;
+
+// The names that the class lacks. For a type parameter that stays undecided, and the error then
+// shows this name. For a generic class, the compiler first tries the call with nothing known of it.
+// biome-ignore format: one case a line
+type NeedsAClassAndNotATypeParameter<Class, Names> =
+  [keyof Class] extends [never] ? (unknown extends Class ? never : Worded<typeof unknownMethod, Names>)
+  : Unknown<Class, Names>;
 
 // biome-ignore format: one case a line
 type Unknown<Class, Name> =
