@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
-import { compilers } from "./support/compiler.js";
+import { compilersFromOldest } from "./support/compiler.js";
 import { jsdocExamples, pageExamples, pages, promisedOutput } from "./support/examples.js";
 import { unexpectedResults } from "./support/expected-errors.js";
 import { root, scratchProject } from "./support/project.js";
@@ -12,12 +12,15 @@ import { root, scratchProject } from "./support/project.js";
 const node = async (...args) =>
   (await promisify(execFile)(process.execPath, args, { cwd: root })).stdout;
 
-test.each(compilers)("every example and quoted message holds on TypeScript %s", async (version) => {
-  expect(Math.min(pageExamples.length, jsdocExamples.length)).toBeGreaterThan(10);
-  const files = [...pageExamples, ...jsdocExamples].map(({ name, source }) => [name, source]);
-  const settings = { version, options: { types: ["node"] } };
-  expect(await unexpectedResults(Object.fromEntries(files), settings)).toEqual([]);
-});
+test.each(compilersFromOldest)(
+  "every example and quoted message holds on TypeScript %s",
+  async (version) => {
+    expect(Math.min(pageExamples.length, jsdocExamples.length)).toBeGreaterThan(10);
+    const files = [...pageExamples, ...jsdocExamples].map(({ name, source }) => [name, source]);
+    const settings = { version, options: { types: ["node"] } };
+    expect(await unexpectedResults(Object.fromEntries(files), settings)).toEqual([]);
+  },
+);
 
 const programs = pageExamples.filter(
   ({ source }) => !/^\s*(declare |\/\/ @ts-expect-error)/m.test(source),

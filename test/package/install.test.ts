@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, inject, test } from "vitest";
-import { compilers, oldestCompiler, tsc } from "../support/compiler.js";
+import { compilersFromOldest, tsc } from "../support/compiler.js";
 import { examplesIn, promisedOutput } from "../support/examples.js";
 import { consumerOptions, root, writeFiles } from "../support/project.js";
 import { run } from "./run.js";
@@ -76,7 +76,7 @@ describe.each([
     expect(installed).toEqual(["stepchain"]);
   });
 
-  test.each([oldestCompiler, ...compilers])(
+  test.each(compilersFromOldest)(
     "the README's example compiles on %s, and runs by import and require",
     async (version) => {
       expect(await tsc(version, folder)).toBe("");

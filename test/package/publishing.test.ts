@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { compilers, diagnosticsIn, oldestCompiler, tsc } from "../support/compiler.js";
+import { compilersFromOldest, diagnosticsIn, tsc } from "../support/compiler.js";
 import { consumerOptions, writeFiles } from "../support/project.js";
 import {
   documentedMethods,
@@ -128,7 +128,7 @@ describe.each([
       writeFiles(folder, thirdProject);
     });
 
-    test.each([oldestCompiler, ...compilers])(
+    test.each(compilersFromOldest)(
       "runs, and its steps can be exported again on TypeScript %s",
       async (version) => {
         rmSync(join(folder, "dist"), { recursive: true, force: true });

@@ -15,6 +15,11 @@ export const compilers = process.env.COMPILERS?.split(",") ?? ["5.9", "6", "7"];
 /** The oldest release that the package supports. */
 export const oldestCompiler = "5.4";
 
+/** `compilers` and the oldest one, unless `COMPILERS` picks others. */
+export const compilersFromOldest = process.env.COMPILERS
+  ? compilers
+  : [oldestCompiler, ...compilers];
+
 export const compilerFolder = (version) => join(root, "node_modules", packages[version]);
 
 /** Runs one version's `tsc` in a folder and returns what it printed. */
