@@ -1,4 +1,5 @@
 import { relative } from "node:path";
+import built from "stepchain/eslint";
 import { allReadyOrders, allRules, linterFor, programIn } from "../eslint/support/linter.js";
 import { root, scratchProject } from "../support/project.js";
 import { median } from "./figures.js";
@@ -8,14 +9,14 @@ import { branchingFunction, longFunction, service, shared } from "./lint-samples
 
 const ours = allRules(allReadyOrders);
 const floating = { "@typescript-eslint/no-floating-promises": "error" };
-const rounds = 5;
+const rounds = 3;
 
 /** Milliseconds in the rules, and for the whole run, on a program that has inferred nothing yet. */
 function lintAll(folder, rules) {
   const started = performance.now();
   const program = programIn(folder);
   program.getTypeChecker();
-  const linter = linterFor(program, folder);
+  const linter = linterFor(program, folder, built);
   let inRules = 0;
   for (const file of program.getRootFileNames())
     inRules += linter.time(relative(folder, file), rules);
@@ -59,13 +60,16 @@ using growing = scratchProject(
   { "shared.ts": shared, ...Object.fromEntries(functions) },
   { types: ["node"] },
 );
-const linter = linterFor(programIn(growing.folder), growing.folder);
-const growthRounds = 15;
+const linter = linterFor(programIn(growing.folder), growing.folder, built);
+const growthRounds = 7;
 
 const growth = shapes.map(([name, , count]) => {
-  const runs = Array.from({ length: growthRounds }, () =>
-    [count, count * 10].map((size) => linter.time(`${name}-${size}.ts`, ours)),
-  );
+  // The short one runs ten times, so that both meet as much garbage collection.
+  const mean = (size, times) => {
+    const each = Array.from({ length: times }, () => linter.time(`${name}-${size}.ts`, ours));
+    return each.reduce((sum, time) => sum + time) / times;
+  };
+  const runs = Array.from({ length: growthRounds }, () => [mean(count, 10), mean(count * 10, 1)]);
   const [short, long] = [0, 1].map((side) => median(runs.map((run) => run[side])));
   const times = { short: `${short.toFixed(1)} ms`, long: `${long.toFixed(1)} ms` };
   return [

@@ -29,6 +29,7 @@ testSnippets("no-stale-step", {
     "const base = loose(); return [base.use(), base.use()];",
   ],
   wrong: [
+    "return (box: Box<Addressed>) => { box.value.send(); box.value.«send»(); }; interface Box<Value> { value: Value }",
     "const sum = hash('sha1').update(''); use(sum.digest(), sum.«digest»());",
     "const base = loose(); base.input(); base.«use»();",
     "const sent = request().url(); await sent; «await sent»;",

@@ -102,11 +102,12 @@ export const usageOf = remembered((variable: Variable): Usage => {
   const elsewhere = references.filter(({ identifier }) => unitOf(identifier) !== unit);
   const closures = elsewhere.map(({ identifier }) => closureAround(identifier, unit));
   const starts = closures.map((one) => (one.type === "FunctionDeclaration" ? 0 : one.range[0]));
+  const reads = references.filter((one) => one.isRead());
   const isTypeQueried = references.some((one) => one.identifier.parent.type === "TSTypeQuery");
   return {
     unit,
     sharedFrom: isTypeQueried || isExported(variable) ? 0 : starts.reduce(earlier, Infinity),
-    lastUse: references.reduce((end, one) => Math.max(end, endOfUse(one.identifier, variable)), 0),
+    lastUse: reads.reduce((end, one) => Math.max(end, endOfUse(one.identifier, variable)), 0),
     isReassigned: references.some((one) => one.isWrite() && !one.init),
     isSetByClosure: elsewhere.some((one) => one.isWrite()),
   };
@@ -114,7 +115,7 @@ export const usageOf = remembered((variable: Variable): Usage => {
 
 const earlier = (one: number, other: number): number => Math.min(one, other);
 
-export function isExported({ defs }: Variable): boolean {
+function isExported({ defs }: Variable): boolean {
   return defs.some(({ parent }) => parent?.parent?.type === "ExportNamedDeclaration");
 }
 

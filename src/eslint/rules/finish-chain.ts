@@ -1,9 +1,10 @@
 import type ts from "typescript";
+import { remembered } from "../remembered.js";
 import { declarationOf, findingsOnSteps } from "../subjects/steps.js";
 import { type Call, calledName, focusOf, methodOf, userOf } from "../syntax.js";
 import { returnsThis, returnsTypeParameter } from "../types/bodies.js";
 import { mayBe } from "../types/declared.js";
-import { isFromStepchain } from "../types/packages.js";
+import { isFromStepchain, mayBeOurs } from "../types/packages.js";
 import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
@@ -49,7 +50,7 @@ export const finishChain: Rule<"unfinished" | Waste> = {
 /** What is lost when the result of a call is not used. */
 function wasteOf(file: TypedFile, call: Call): Waste | undefined {
   const { checker } = file;
-  if (!mayBe(file, call, (type) => !!kindOf(type))) return undefined;
+  if (!mayBe(file, call, (type) => mayBeOurs(type) && !!kindOf(type))) return undefined;
   const isAwaited = userOf(call).type === "AwaitExpression";
   const given = file.typeOf(call);
   const result = (isAwaited && checker.getAwaitedType(given)) || given;
@@ -64,14 +65,17 @@ function wasteOf(file: TypedFile, call: Call): Waste | undefined {
   return step && isWasted(file, call, step, isAwaited) ? "unusedStep" : undefined;
 }
 
-function kindOf(given: ts.Type): "step" | "objectBuilder" | "transaction" | undefined {
-  const [type] = alternativesOf(given);
-  const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
-  if (has("~step")) return "step";
-  if (has("$if") && has("build")) return "objectBuilder";
-  const isTransaction = type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
-  return isTransaction ? "transaction" : undefined;
-}
+const kindOf = remembered(
+  (given: ts.Type): "step" | "objectBuilder" | "transaction" | undefined => {
+    const [type] = alternativesOf(given);
+    const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
+    if (has("~step")) return "step";
+    if (has("$if") && has("build")) return "objectBuilder";
+    const isTransaction =
+      type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
+    return isTransaction ? "transaction" : undefined;
+  },
+);
 
 /** `list.pop()` gives back what the list was given, which may well have been used. */
 function isHandedBack(file: TypedFile, call: Call): boolean {

@@ -1,14 +1,6 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { holderOf, isExported, unitOf, usageOf } from "../flow/holders.js";
-import {
-  type Call,
-  calledName,
-  contains,
-  isLoop,
-  type Node,
-  runsInPlace,
-  userOf,
-} from "../syntax.js";
+import { holderOf, unitOf, usageOf } from "../flow/holders.js";
+import { type Call, calledName, contains, type Node, runsInPlace, userOf } from "../syntax.js";
 
 /** Whether no path makes any use of an expression's value. `void` counts as a use. */
 export function isUnused(source: Readonly<TSESLint.SourceCode>, node: Node): boolean {
@@ -42,13 +34,7 @@ function isNeverRead(
   assignment: Node,
 ): boolean {
   const variable = target.type === "Identifier" ? holderOf(source, target)?.variable : undefined;
-  if (!variable || isExported(variable)) return false;
-  const { unit, sharedFrom } = usageOf(variable);
-  if (unit !== unitOf(assignment) || sharedFrom !== Infinity) return false;
-  const repeated = source.getAncestors(assignment).filter((one) => isLoop(one) || runsInPlace(one));
-  return !variable.references.some((reference) => {
-    const read = reference.identifier;
-    if (!reference.isRead()) return false;
-    return read.range[0] >= assignment.range[1] || repeated.some((loop) => contains(loop, read));
-  });
+  if (!variable) return false;
+  const { unit, sharedFrom, lastUse } = usageOf(variable);
+  return unit === unitOf(assignment) && sharedFrom === Infinity && lastUse <= assignment.range[1];
 }

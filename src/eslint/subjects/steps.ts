@@ -6,11 +6,14 @@ import { type Call, calledName, methodOf, type Node, unwrapped } from "../syntax
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
 import { mayBe } from "../types/declared.js";
+import { mayBeOurs, packageOf } from "../types/packages.js";
 import { type Definition, stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 
 /** What goes wrong with the mutable steps of a file. Two rules share it. */
 export const findingsOnSteps = remembered((file: TypedFile) => follow(file, steps(file)));
+
+const hasMarker = (type: ts.Type): boolean => mayBeOurs(type) && !!type.getProperty("~step");
 
 function steps(file: TypedFile): Subject {
   const protocolOf = remembered(
@@ -28,11 +31,12 @@ function steps(file: TypedFile): Subject {
     const protocol = protocolOf(step.definition);
     return step.places.map((place) => ({ protocol, place, isOwed: isOwed() }));
   };
-  const isStep = (type: ts.Type): boolean => !!type.getProperty("~step");
+
   return {
-    foundIn: (node) => (mayBe(file, node, isStep) ? startsIn(file.typeOf(node), () => false) : []),
+    foundIn: (node) =>
+      mayBe(file, node, hasMarker) ? startsIn(file.typeOf(node), () => false) : [],
     startsAt(node, isAwaited) {
-      if (node.type === "NewExpression" || !mayBe(file, node, isStep)) return [];
+      if (node.type === "NewExpression" || !mayBe(file, node, hasMarker)) return [];
       const type = file.typeOf(node);
       const given = isAwaited ? file.checker.getAwaitedType(type) : type;
       return startsIn(given, () => givesOwnStep(file, node));
@@ -59,6 +63,9 @@ function givesOwnStep(file: TypedFile, call: Call): boolean {
   if (call.arguments.some(isHeld)) return false;
   const declaration = file.calledBy(call);
   if (!declaration) return false;
+  // The signature of a factory is one of stepchain's own.
+  if (declaration.getSourceFile().isDeclarationFile && packageOf(declaration) === "stepchain")
+    return true;
   const body = bodyOf(declaration);
   if (!body) return !returnsTypeParameter(file.checker, declaration);
   return returnedBy(body).every((returned) => isLocal(file.checker, returned, declaration));

@@ -6,6 +6,7 @@ import { promisedBy } from "./typed-file.js";
 /** The body of a function, of its implementation if it is an overload, or of a field's function. */
 export function bodyOf(declaration: ts.Node | undefined): ts.Node | undefined {
   if (!declaration || !ts.isFunctionLike(declaration)) return undefined;
+  if (declaration.getSourceFile().isDeclarationFile) return undefined;
   const own = (declaration as ts.FunctionLikeDeclaration).body;
   if (own) return own;
   const name = declaration.name?.getText();

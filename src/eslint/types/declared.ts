@@ -3,7 +3,7 @@ import { remembered } from "../remembered.js";
 import type { Node } from "../syntax.js";
 import { returnStatementsIn } from "./bodies.js";
 import { packageOf } from "./packages.js";
-import { alternativesOf, isUntyped, promisedBy, type TypedFile } from "./typed-file.js";
+import { alternativesOf, isUntyped, promisedBy, type TypedFile, typeAt } from "./typed-file.js";
 
 // To infer the type of every call would double the cost of linting, above all in long chains of
 // generic calls. Declarations alone show that nearly all of those calls give no builder.
@@ -20,7 +20,12 @@ export function mayBe(file: TypedFile, node: Node, isWanted: (type: ts.Type) => 
     const [whole] = type.aliasTypeArguments ?? [];
     return isWanted(generic(type)) || (!!whole && isWanted(generic(whole)));
   };
-  return readerFor(file.checker).declared(file.compilerNode(node)).some(fits);
+  const reader = readerFor(file.checker);
+  const expression = file.compilerNode(node);
+  // A call that is declared to return a type parameter only hands back what it was given.
+  return (isCallResult(expression) ? reader.declared(expression) : reader.closed(expression)).some(
+    fits,
+  );
 }
 
 const readerFor = remembered((checker: ts.TypeChecker) => new DeclarationReader(checker));
@@ -38,14 +43,14 @@ class DeclarationReader {
     if (known) return known;
     // A function that calls itself adds nothing by that to what it may return.
     this.#answers.set(node, []);
-    const types = this.#read(node) ?? [this.#checker.getTypeAtLocation(node)];
+    const types = this.#read(node) ?? [typeAt(this.#checker, node)];
     const answer = [...new Set(types.flatMap((type) => casesOf(this.#checker, type)))];
     this.#answers.set(node, answer);
     return answer;
   }
 
   /** To look inside a value, its type must be more than a type parameter. */
-  #closed(node: ts.Node): Declared {
+  closed(node: ts.Node): Declared {
     const types = this.declared(node);
     return types.some(isOpen) ? alternativesOf(this.#checker.getTypeAtLocation(node)) : types;
   }
@@ -67,11 +72,11 @@ class DeclarationReader {
     if (ts.isPropertyAccessExpression(node)) return this.#memberOf(node);
     const origin = ts.isIdentifier(node) ? this.#originOf(node) : undefined;
     if (!origin) return undefined;
-    return ts.isParameter(origin) ? this.#givenTo(origin) : this.#closed(origin);
+    return ts.isParameter(origin) ? this.#givenTo(origin) : this.closed(origin);
   }
 
   #resultsOf(callee: ts.Node, kind: ts.SignatureKind): Declared | undefined {
-    const signatures = this.#closed(callee).flatMap((type) =>
+    const signatures = this.closed(callee).flatMap((type) =>
       this.#checker.getSignaturesOfType(type, kind),
     );
     // A step's methods say nothing until they are inferred.
@@ -90,20 +95,14 @@ class DeclarationReader {
 
   #memberOf({ expression, name }: ts.PropertyAccessExpression): Declared | undefined {
     const checker = this.#checker;
-    if (!this.#comesFromCall(expression)) return undefined;
-    const types = this.#closed(expression)
+
+    const types = this.closed(expression)
       .flatMap(
         (type) =>
           checker.getPropertyOfType(checker.getApparentType(generic(type)), name.text) ?? [],
       )
       .map((member) => checker.getTypeOfSymbol(member));
     return types.length > 0 ? types : undefined;
-  }
-
-  /** The real type of anything else is cheap. */
-  #comesFromCall(node: ts.Node): boolean {
-    if (ts.isPropertyAccessExpression(node)) return this.#comesFromCall(node.expression);
-    return isCallResult(node) || !!this.#originOf(node);
   }
 
   /** If a variable gets its type from a call: its initial value, or the callback's parameter. */
@@ -131,7 +130,7 @@ class DeclarationReader {
         .flatMap((signature) => signature.parameters[index] ?? [])
         .map((symbol) => checker.getTypeOfSymbol(symbol));
     const position = call.arguments.indexOf(callback as ts.Expression);
-    const callbacks = parametersAt(this.#closed(call.expression), position);
+    const callbacks = parametersAt(this.closed(call.expression), position);
     const types = parametersAt(callbacks, callback.parameters.indexOf(parameter));
     return types.length > 0 && !types.some(isOpen) ? types : undefined;
   }

@@ -28,13 +28,26 @@ export const typedFileOf = remembered(
       program,
       checker,
       compilerNode,
-      typeOf: remembered((node: Node) => checker.getTypeAtLocation(compilerNode(node))),
+      typeOf: remembered((node: Node) => typeAt(checker, compilerNode(node))),
       wantedTypeOf: (node) => checker.getContextualType(compilerNode(node) as ts.Expression),
       calledBy: (call) =>
         checker.getResolvedSignature(compilerNode(call) as ts.CallExpression)?.declaration,
     };
   },
 );
+
+/**
+ * The type of an expression. Each time that the compiler is asked about a name, it walks back through
+ * the function for what may narrow it, so it is asked only where that could matter.
+ */
+export function typeAt(checker: ts.TypeChecker, node: ts.Node): ts.Type {
+  const signature = ts.isCallExpression(node) && checker.getResolvedSignature(node);
+  if (signature) return signature.getReturnType();
+  const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
+  const declared = symbol && checker.getTypeOfSymbol(symbol);
+  const isObject = declared && declared.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
+  return isObject ? declared : checker.getTypeAtLocation(node);
+}
 
 /** The members of a union, apart from `null` and `undefined`. */
 export function alternativesOf(type: ts.Type): ts.Type[] {

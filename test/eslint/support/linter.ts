@@ -26,11 +26,11 @@ export const allRules = (entries) => ({
 });
 
 /** Lints one file of a program at a time. */
-export function linterFor(program, folder) {
+export function linterFor(program, folder, stepchain = plugin) {
   const linter = new Linter({ cwd: folder });
   const config = {
     files: ["**/*.ts"],
-    plugins: { stepchain: plugin, "@typescript-eslint": tseslint.plugin },
+    plugins: { stepchain, "@typescript-eslint": tseslint.plugin },
     languageOptions: { parser: parserFor(program) },
     linterOptions: { reportUnusedDisableDirectives: false },
   };
