@@ -1,0 +1,143 @@
+import { fieldOf } from "../../errors.js";
+import type { Stored } from "../../plan/values.js";
+import { type Driver, driverOf, type Job } from "../../run/driver.js";
+import type { Signal } from "../../run/options.js";
+import { postgresDialect } from "../../sql/postgres/dialect.js";
+import { textOf } from "../../sql/postgres/values.js";
+import { control, type Reply, runAsync, type Send, type Statement } from "../../sql/script.js";
+import { runCancelling } from "../cancelling.js";
+import { managed } from "../managed.js";
+import { inTurn } from "../turns.js";
+
+interface Client {
+  unsafe(sql: string, parameters: unknown[]): Query;
+  typed(value: unknown, type: number): unknown;
+}
+
+interface Pool extends Client {
+  readonly options: { readonly max: number };
+  begin(work: (scope: Scope) => Promise<void>): Promise<void>;
+}
+
+/** What a transaction or a savepoint hands to its callback. */
+interface Scope extends Client {
+  savepoint(work: (inner: Scope) => Promise<Scope>): Promise<Scope>;
+}
+
+interface Query extends Promise<Reply["rows"] & { count: number | null }> {
+  readonly active: boolean;
+  /** What `cancel()` calls, but only once, and without handing on the promise. */
+  canceller(query: Query): Promise<void>;
+}
+
+/** A driver for the postgres.js client under a Drizzle database or transaction. */
+export function postgresJs(client: Pool | Scope): Driver {
+  return driverOf({
+    dialect: postgresDialect,
+    run(job, signal) {
+      // postgres.js allows a raw BEGIN only on a pool of one.
+      if ("begin" in client && client.options.max > 1) return runOnPool(client, job, signal);
+      return inTurn(client, () => runOnConnection(client, job, signal));
+    },
+  });
+}
+
+async function runOnConnection<Result>(
+  client: Pool | Scope,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const line = new Line(client);
+  const inTransaction = await runAsync(postgresDialect.inTransaction(), line.send);
+  if (!inTransaction && "begin" in client) return runOnPool(client, job, signal);
+  if (inTransaction && "savepoint" in client) line.client = await forgiving(client);
+  return runCancelling(job({ inTransaction }), line, postgresDialect, signal);
+}
+
+const noRows: Reply = { matched: 0, rows: [] };
+const terminated = "57P01";
+
+// Only `begin()` gets a connection for certain: `reserve()` never returns under `fetch_types: false`.
+async function runOnPool<Result>(
+  pool: Pool,
+  job: Job<Result>,
+  signal: Signal | undefined,
+): Promise<Result> {
+  const line = new Line(pool);
+
+  async function hold(scope: Scope, work: (send: Send) => Promise<void>): Promise<void> {
+    try {
+      line.client = await forgiving(scope);
+      await work(line.send);
+    } finally {
+      // `begin()` rejects by itself. If this ended too, it would write to the closed socket.
+      if (line.loss) await new Promise(() => {});
+    }
+  }
+
+  // All that follows the end of the transaction is a ROLLBACK, which has nothing left to undo.
+  const sendManaged = managed(
+    (work) => pool.begin((scope) => hold(scope, work)).catch((error) => line.fail(error)),
+    async () => noRows,
+  );
+  const send: Send = async (statement) =>
+    statement.control === "begin" ? noRows : sendManaged(statement);
+
+  const begin = (): Promise<Reply> => sendManaged(control("BEGIN", "begin"));
+  await begin().catch((error) => {
+    // postgres.js keeps the error with which the server ended a connection, for its next user.
+    if (fieldOf(error, "code") === terminated) return begin();
+    throw error;
+  });
+  try {
+    const script = job({ inTransaction: false });
+    return await runCancelling(script, { send, cancel: line.cancel }, postgresDialect, signal);
+  } finally {
+    // A script that wrote nothing has not ended the transaction.
+    await sendManaged(control("ROLLBACK", "rollback")).catch(() => {});
+  }
+}
+
+const forgivingScopes = new WeakMap<Scope, Scope>();
+
+/**
+ * A scope rolls back at its end if any of its queries failed, even one that was caught and undone,
+ * such as a batch that was given up. One that has ended still reaches the connection, and cannot.
+ */
+async function forgiving(scope: Scope): Promise<Scope> {
+  const ended = forgivingScopes.get(scope) ?? (await scope.savepoint(async (inner) => inner));
+  forgivingScopes.set(scope, ended);
+  return ended;
+}
+
+/** With this type the server infers a parameter's own, and postgres.js does not encode it again. */
+const unknownType = 705;
+
+/** The statements of one run. */
+class Line {
+  /** Why the connection closed. postgres.js may reopen it, outside the transaction. */
+  loss: unknown;
+  #running: Query | undefined;
+
+  constructor(public client: Client) {}
+
+  readonly send = async ({ sql, parameters }: Statement): Promise<Reply> => {
+    if (this.loss) throw this.loss;
+    const texts = parameters.map((value) =>
+      value === null ? null : this.client.typed(textOf(value as NonNullable<Stored>), unknownType),
+    );
+    this.#running = this.client.unsafe(sql, texts);
+    const rows = await this.#running.catch((error) => this.fail(error));
+    return { matched: rows.count ?? 0, rows };
+  };
+
+  readonly cancel = async (): Promise<void> => {
+    if (!this.loss && this.#running?.active) await this.#running.canceller(this.#running);
+  };
+
+  /** Rethrows an error. Only those of a socket or a connection have an `errno`. */
+  fail(error: unknown): never {
+    if (fieldOf(error, "errno") !== undefined) this.loss = error;
+    throw error;
+  }
+}
