@@ -109,3 +109,12 @@ export function runsInPlace(node: Node): "once" | "if" | "each" | undefined {
   if (name === "$if") return "if";
   return name === "$each" ? "each" : undefined;
 }
+
+/** The list of `Promise.all([...])` and its like. */
+export function isAwaitedList(list: Node): boolean {
+  const user = userOf(list);
+  if (user.type !== "CallExpression") return false;
+  const owner = methodOf(user)?.object;
+  const isOnPromise = owner?.type === "Identifier" && owner.name === "Promise";
+  return isOnPromise && ["all", "allSettled", "any", "race"].includes(calledName(user) ?? "");
+}

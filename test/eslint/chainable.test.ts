@@ -29,6 +29,7 @@ testSnippets("chainable", {
     ordered("set(): Omit<this, 'id'> { return this; }"),
     ordered("set(): Ending { return this; }"),
     ordered("set = () => this;"),
+    ordered("set() { return Object.assign(Promise.resolve(this), { tag: 1 }); }"),
     ordered(
       "set(): number; set(age: number): this; set(age?: number): this | number { return age ? this : 1; }",
     ),
@@ -74,6 +75,7 @@ testSnippets("chainable", {
     lost("noStep", "set(): unknown { return this; }"),
     lost("noStep", "set() { return ''; }", "set? end"),
     lost("noStep", "set(): Base { return this; }"),
+    lost("noStep", "set(): Omit<this, 'set' | 'end'> { return this; }"),
     lost("hiddenThis", "set(): unknown { return this; }", "set* end"),
     lost("lastByName", "build(): Form { return this; }", "build"),
     lost("lastIsNew", "build(): this { return new Form() as this; }", "build"),

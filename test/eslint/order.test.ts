@@ -195,6 +195,7 @@ testSnippets("order", {
     // Closures
     "const s = new Socket(); items.forEach(() => s.«open»()); use(s);",
     "const s = new Socket(); s.«write»(); setTimeout(() => s.close());",
+    "const s = new Socket().open(); s.close(); setTimeout(() => s.«write»());",
     "setTimeout(() => { new Socket().«close»(); });",
     // await
     "const job = new Job(); await job.«stop»();",

@@ -61,7 +61,7 @@ for (const name of names) {
   };
 }
 
-/** A run that tosses more coins than this is given up. Few faults lie so deep. */
+/** Past this many, a coin gives `false`. With another seed, the rule may find a fault that lies deeper. */
 const mostTosses = 11;
 
 /** Runs every path, and gives the lines with a refused call and whether a chain was left unfinished. */

@@ -59,7 +59,7 @@ ready("kysely", {
 });
 
 ready("knex", {
-  prelude: `import type { Knex } from "knex";${inputs}
+  prelude: `import assert from "node:assert"; import type { Knex } from "knex";${inputs}
     declare const knex: Knex;
     declare function scope(query: Knex.QueryBuilder): void;
     const users = () => knex("users");
@@ -74,6 +74,12 @@ ready("knex", {
     `await knex("users").modify(function () { this.where({ id }); }).update({ name });`,
     `const query = knex("users"); scope(query); await query.del();`,
     `await active().del();`,
+    `assert(id); const query = users(); if (id) query.where({ id }); await query.del();`,
+    `const query = users(); if (typeof id === "number") query.where({ id }); if (typeof id !== "number") return; await query.del();`,
+    `return async (filter: object) => { if (!("id" in filter)) return; const query = users(); if ("id" in filter) query.where(filter); await query.del(); };`,
+    `return async (filter: object) => { if (Object.keys(filter).length === 0) return; const query = users(); for (const [key, value] of Object.entries(filter)) query.where(key, value); await query.del(); };`,
+    `return async (some: Set<number>) => { if (!some.size) return; const query = users(); for (const one of some) query.orWhere({ one }); await query.del(); };`,
+    `const one = () => knex("users").modify(scope); const two = () => { const query = users(); query.modify(scope); return query; }; await one().del(); await two().del();`,
     `await knex("users").where((inner) => inner.where({ id }).orWhere({ name })).del();`,
     `await knex("users").del().not.where({ id });`,
     `const base = users().where({ id }); await base.clone().del(); await base.clone().count();`,
@@ -86,6 +92,8 @@ ready("knex", {
     `«await knex.delete().from("users")»;`,
     `«await knex<{ name: string }>("users").update({ name }).returning("name")»;`,
     `«await users().increment("age", 1)»;`,
+    `const table = () => knex("users").withSchema("app"); «await table().del()»;`,
+    `await Promise.all(ids.map((one) => knex("users").«update»({ id: one })));`,
     `knex("users").del().«then»(use);`,
     `knex("users").del().«catch»(use);`,
     `const query = knex("users"); if (id) query.where({ id }); «await query.del()»;`,

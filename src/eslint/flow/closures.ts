@@ -3,6 +3,7 @@ import {
   type Call,
   type Callback,
   calledName,
+  isAwaitedList,
   methodOf,
   type Node,
   runsInPlace,
@@ -21,15 +22,19 @@ import { execute } from "./statements.js";
 import { type Fact, joined, unreachable } from "./world.js";
 
 /**
- * A closure may run at any time, so the builders that it uses go out of sight. An immutable one in
- * a constant cannot change, and is followed into the closure.
+ * A closure may run at any time, so the builders that it uses go out of sight. One in a constant
+ * is followed into the closure if it cannot change, because it is immutable or has finished.
  */
 export function capture(flow: Flow, closure: Node): void {
   const inside: Fact[] = [];
   flow.updateAll((fact) => {
     const used = fact.holders.filter((holder) => isMentionedIn(holder, closure));
     if (used.length === 0) return [fact];
-    if (!fact.chain.protocol.immutable || !used.every(isConstant)) return handedOn(fact);
+    // A declared function may have been called before this line.
+    const hasFinished =
+      fact.place?.allowed().length === 0 && closure.type !== "FunctionDeclaration";
+    const cannotChange = fact.chain.protocol.immutable || hasFinished;
+    if (!cannotChange || !used.every(isConstant)) return handedOn(fact);
     inside.push({ ...fact, holders: used, isOwed: false, isExposed: false, paths: anyPath });
     return [{ ...fact, isOwed: false }];
   });
@@ -91,7 +96,7 @@ export function giveBack(flow: Flow, from: AnyFunction, result: Node): void {
     const value = evaluate(flow, result);
     flow.update(value, (fact) => (fact.chain.protocol.isStep ? [fact] : []));
     flow.discard(value);
-  } else if (from.async) {
+  } else if (from.async || (caller === "map" && isAwaitedList(userOf(from)))) {
     flow.handOn(resolved(flow, result));
   } else {
     flow.handOn(asPromised(flow, result));

@@ -1,5 +1,5 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { calledName, type Node, unwrapped } from "../syntax.js";
+import { calledName, memberName, methodOf, type Node, unwrapped } from "../syntax.js";
 import { fieldOf, type Holder, holderOf, usageOf } from "./holders.js";
 import type { Condition } from "./paths.js";
 
@@ -17,6 +17,8 @@ type Kind = "truthy" | "nullish" | "equal" | "other";
 interface Known extends Condition {
   readonly kind: Kind;
 }
+
+const views = new Set(["keys", "values", "entries"]);
 
 const opposites: Record<string, string> = { "!==": "===", "!=": "==", ">=": "<", "<=": ">" };
 
@@ -48,7 +50,7 @@ export class Conditions {
     if (node.type === "CallExpression" && calledName(node) === "isNonEmpty" && node.arguments[0]) {
       return this.hasItems(node.arguments[0]);
     }
-    const holder = this.#steady(node);
+    const holder = this.subjectOf(node);
     return holder && this.isTruthy(holder);
   }
 
@@ -58,12 +60,12 @@ export class Conditions {
   }
 
   hasItems(list: Node): Question | undefined {
-    const holder = this.#steady(list);
-    return holder && this.isTruthy(fieldOf(holder, "length"));
+    const count = this.#countOf(list);
+    return count && this.isTruthy(count);
   }
 
   isNullish(node: Node): Question | undefined {
-    const holder = this.#steady(node);
+    const holder = this.subjectOf(node);
     if (!holder) return undefined;
     const condition = this.#condition(holder, "nullish");
     return { condition, holds: true, presence: { holder, answer: false } };
@@ -71,7 +73,7 @@ export class Conditions {
 
   equals(left: Node, right: Node): Question | undefined {
     if (isNullishLiteral(right)) return this.isNullish(left);
-    const holder = this.#steady(left);
+    const holder = this.subjectOf(left);
     if (!holder) return undefined;
     if (right.type !== "Literal") return this.#against(holder, "===", right);
     if (right.value === true) return this.isTruthy(holder);
@@ -91,17 +93,18 @@ export class Conditions {
       const isReversed = left.type === "Literal" || isNullishLiteral(left);
       return isReversed ? this.equals(right, left) : this.equals(left, right);
     }
-    const holder = this.#steady(left);
+    const [subject, other] = operator === "in" ? [right, left] : [left, right];
+    const holder = this.subjectOf(subject);
     if (!holder) return undefined;
     // As for a count or a length, which is not negative.
     const bound = right.type === "Literal" ? right.value : undefined;
     if (operator === ">" && bound === 0) return this.isTruthy(holder);
     if (operator === "<" && bound === 1) return negated(this.isTruthy(holder));
-    return this.#against(holder, operator, right);
+    return this.#against(holder, operator, other);
   }
 
   #against(holder: Holder, operator: string, right: Node): Question | undefined {
-    const other = this.#steady(right);
+    const other = this.subjectOf(right);
     if (!other && right.type !== "Literal") return undefined;
     const text = `${operator} ${this.#source.getText(right)}`;
     const condition = this.#condition(holder, "other", text);
@@ -109,10 +112,28 @@ export class Conditions {
     return { condition, holds: true };
   }
 
-  /** The holder that a node names, unless a closure may set it at any time. */
-  #steady(node: Node): Holder | undefined {
+  /** What a test is about. Nothing, if that is no variable or field, or if a closure may set it. */
+  subjectOf(written: Node): Holder | undefined {
+    const node = unwrapped(written);
+
+    if (node.type === "UnaryExpression" && node.operator === "typeof") {
+      const owner = this.subjectOf(node.argument);
+      return owner && fieldOf(owner, "[typeof]");
+    }
+    if (node.type === "MemberExpression" && ["length", "size"].includes(memberName(node) ?? "")) {
+      return this.#countOf(node.object);
+    }
     const holder = holderOf(this.#source, node);
     return holder?.variable && usageOf(holder.variable).isSetByClosure ? undefined : holder;
+  }
+
+  /** `Object.keys(filter)`, `Object.entries(filter)` and `filter` itself have one count. */
+  #countOf(written: Node): Holder | undefined {
+    const list = unwrapped(written);
+    const isView = list.type === "CallExpression" && views.has(calledName(list) ?? "");
+    const source = isView ? (list.arguments[0] ?? methodOf(list)?.object) : list;
+    const holder = source && this.subjectOf(source);
+    return holder && fieldOf(holder, "length");
   }
 
   #condition(holder: Holder, kind: Kind, text = ""): Condition {

@@ -11,7 +11,7 @@ import {
 } from "../syntax.js";
 import { callsOnThis, returnsNew } from "../types/bodies.js";
 import { packageOf } from "../types/packages.js";
-import { alternativesOf, isUntyped, type TypedFile } from "../types/typed-file.js";
+import { alternativesOf, isPlainFunction, isUntyped, type TypedFile } from "../types/typed-file.js";
 import type { Protocol } from "./subject.js";
 
 // What a method does to a builder, as far as its declaration shows.
@@ -79,8 +79,7 @@ function isGivenBuilder(file: TypedFile, argument: Node, { holds, isStep }: Prot
   const types = [file.wantedTypeOf(argument), file.typeOf(argument)];
   const signatures = types
     .flatMap((type) => (type ? alternativesOf(type) : []))
-    // A Knex transaction can be called too, but it is no callback.
-    .filter((type) => type.getProperties().length === 0)
+    .filter(isPlainFunction)
     .flatMap((type) => type.getCallSignatures());
   return signatures
     .flatMap(({ parameters, thisParameter }) => [...parameters, thisParameter])

@@ -1,13 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import {
-  calledName,
-  callOn,
-  isFunction,
-  isWrapper,
-  methodOf,
-  type Node,
-  userOf,
-} from "../syntax.js";
+import { callOn, isAwaitedList, isFunction, isWrapper, type Node } from "../syntax.js";
 import { assignment, increment } from "./assignments.js";
 import { conditional, shortCircuit } from "./branches.js";
 import { call, construct } from "./calls.js";
@@ -108,13 +100,4 @@ function awaited(flow: Flow, node: TSESTree.AwaitExpression): Value {
 /** The value of an expression that a promise is resolved with, which calls its `then`. */
 export function resolved(flow: Flow, node: Node): Value {
   return awaitValue(flow, evaluate(flow, node), node);
-}
-
-/** The list of `Promise.all([...])` and its like. */
-function isAwaitedList(list: Node): boolean {
-  const user = userOf(list);
-  if (user.type !== "CallExpression") return false;
-  const owner = methodOf(user)?.object;
-  const isOnPromise = owner?.type === "Identifier" && owner.name === "Promise";
-  return isOnPromise && ["all", "allSettled", "any", "race"].includes(calledName(user) ?? "");
 }

@@ -111,7 +111,7 @@ function forgetFieldsIn(flow: Flow, written: Node): void {
     forgetFieldsIn(flow, node.left);
     forgetFieldsIn(flow, node.right);
   }
-  const field = node.type === "MemberExpression" && holderOf(flow.file.source, node);
+  const field = node.type === "MemberExpression" && flow.conditions.subjectOf(node);
   if (field) flow.forgetConditions(flow.conditions.about(field));
 }
 

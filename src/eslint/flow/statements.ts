@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { contains, isFunction, type Node, unwrapped } from "../syntax.js";
+import { contains, isFunction, memberName, type Node, unwrapped } from "../syntax.js";
 import { declare } from "./assignments.js";
 import { branch, coversType, split, test } from "./branches.js";
 import { giveBack } from "./closures.js";
@@ -22,8 +22,7 @@ export function execute(flow: Flow, node: Node): void {
       block(flow, node.body);
       break;
     case "ExpressionStatement":
-      flow.discard(evaluate(flow, node.expression));
-      if (flow.isFollowing) afterCall(flow, unwrapped(node.expression));
+      expressionStatement(flow, unwrapped(node.expression));
       break;
     case "VariableDeclaration":
       declare(flow, node);
@@ -87,6 +86,27 @@ function block(flow: Flow, statements: readonly Node[]): void {
       return isSettled && fact.holders.every(isPast) ? [] : [fact];
     });
   }
+}
+
+/** The usual names of a function that throws unless its first argument is truthy. */
+const assertions = new Set(["assert", "assert.ok", "invariant"]);
+
+function nameOf(callee: Node): string {
+  if (callee.type === "MemberExpression" && callee.object.type === "Identifier")
+    return `${callee.object.name}.${memberName(callee)}`;
+  return callee.type === "Identifier" ? callee.name : "";
+}
+
+function expressionStatement(flow: Flow, node: Node): void {
+  const isAssertion = node.type === "CallExpression" && assertions.has(nameOf(node.callee));
+  const [claim, ...others] = isAssertion ? node.arguments : [];
+  if (claim) {
+    flow.world = test(flow, claim).yes;
+    for (const other of others) flow.handOn(evaluate(flow, other));
+    return;
+  }
+  flow.discard(evaluate(flow, node));
+  if (flow.isFollowing) afterCall(flow, node);
 }
 
 /** `process.exit()` ends the path, as `throw` does. */

@@ -3,7 +3,7 @@ import { type Place, startOf } from "../place.js";
 import { bodyOf, isThis, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
 import { isFromStepchain } from "../types/packages.js";
 import type { Definition, StepType } from "../types/steps.js";
-import { alternativesOf, isUntyped, promisedBy } from "../types/typed-file.js";
+import { alternativesOf, isObject, promisedBy } from "../types/typed-file.js";
 
 // The signatures that a step's type cannot follow. The rules of what it can follow are in src/step.
 
@@ -123,11 +123,10 @@ function lossIn(
     if (result === "this") return returnsNew(checker, declaration) ? "lastIsNew" : undefined;
     if (returnsThis(declaration)) return "lastByName";
   }
-  const isView = result === "view" && !role.isLast;
-  return isView && returnsOtherObject(method, declaration) ? "notTheBuilder" : undefined;
+  return result === "view" && returnsOtherObject(method, declaration) ? "notTheBuilder" : undefined;
 }
 
-const ranks: readonly Result[] = ["followed", "this", "otherArguments", "class", "view", "value"];
+const ranks: readonly Result[] = ["otherArguments", "class", "view"];
 
 function resultOf(method: Method, signature: ts.Signature): Result {
   const { checker } = method;
@@ -135,7 +134,7 @@ function resultOf(method: Method, signature: ts.Signature): Result {
     alternativesOf(type).flatMap((one) => {
       const value = promisedBy(checker, one);
       if (value) return settled(value);
-      const isForeignPromise = one.flags & ts.TypeFlags.Object && kindOf(method, one) === "value";
+      const isForeignPromise = isObject(one) && kindOf(method, one) === "value";
       return alternativesOf((isForeignPromise && checker.getAwaitedType(one)) || one);
     });
   // On the class's own type, `this` has already become the class.
@@ -146,9 +145,10 @@ function resultOf(method: Method, signature: ts.Signature): Result {
       : undefined;
   const written = settled((declared ?? signature).getReturnType());
   if (written.some(isNextOrBecomes)) return "followed";
-  if (written.some(isThisType)) return "this";
+
   const kinds = settled(signature.getReturnType()).map((type) => kindOf(method, type));
-  return ranks.find((rank) => kinds.includes(rank)) ?? "value";
+  const result = ranks.find((rank) => kinds.includes(rank)) ?? "value";
+  return result !== "value" && written.some(isThisType) ? "this" : result;
 }
 
 /** Both are an indexed access that waits for `this`, under whatever alias. */
@@ -168,8 +168,7 @@ function isThisType(type: ts.Type): boolean {
 }
 
 function kindOf({ checker, step, name }: Method, type: ts.Type): Result {
-  const isObject = type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
-  if (!isObject || isUntyped(type)) return "value";
+  if (!isObject(type)) return "value";
   if (type === step.class) return "class";
   if (type.getSymbol() && type.getSymbol() === step.class.getSymbol()) return "otherArguments";
   if (checker.isTypeAssignableTo(type, step.class)) return "class";

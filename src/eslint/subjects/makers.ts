@@ -11,7 +11,7 @@ import {
   valueIn,
 } from "../types/bodies.js";
 import { packageOf } from "../types/packages.js";
-import { alternativesOf, basesOf } from "../types/typed-file.js";
+import { alternativesOf, basesOf, isPlainFunction } from "../types/typed-file.js";
 
 // A call that gives a builder may make a new one, or hand back one with calls already made on it.
 
@@ -35,13 +35,26 @@ export function makesBuilder(
   if (helpers === mostHelpers || callsTo(declaration, protocol.methods).length > 0) return false;
   const returned = returnedBy(body);
   const isNew = (node: ts.Node): boolean => {
-    const value = valueIn(checker, body, node);
-    if (value !== node && isGivenAway(body, node.getText())) return false;
+    const root = beforePlainCalls(checker, protocol, node);
+    const stored = valueIn(checker, body, root);
+    if (stored !== root && !isKeptClose(checker, body, root.getText())) return false;
+    const value = beforePlainCalls(checker, protocol, stored);
     if (ts.isObjectLiteralExpression(value)) return !value.properties.some(ts.isSpreadAssignment);
     if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
     return makesBuilder(checker, protocol, value, type, helpers + 1);
   };
   return returned.length > 0 && returned.every(isNew);
+}
+
+/** `knex("users").withSchema("app")` -> `knex("users")`. A call with a callback may do anything. */
+function beforePlainCalls(checker: ts.TypeChecker, protocol: Protocol, node: ts.Node): ts.Node {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return node;
+  const receiver = bare(node.expression.expression);
+  const isPlain =
+    protocol.holds(checker.getTypeAtLocation(receiver)) &&
+    !node.arguments.some((one) => isPlainFunction(checker.getTypeAtLocation(one))) &&
+    !callsOnThis(checker.getResolvedSignature(node)?.declaration, protocol.methods);
+  return isPlain ? beforePlainCalls(checker, protocol, receiver) : node;
 }
 
 /** Whether a call is given a builder, or is made on one or on something that one gave. */
@@ -78,12 +91,20 @@ function isLibraryFunction(checker: ts.TypeChecker, declaration: ts.Node, type: 
   return members.some((symbol) => symbol.declarations?.some((one) => packageOf(one) === home));
 }
 
-/** Whether a variable is used for more than to reach its members and to be returned. */
-function isGivenAway(body: ts.Node, name: string): boolean {
-  return findAll(body, ts.isIdentifier).some((use) => {
-    const { parent } = use;
-    const isDeclared = ts.isVariableDeclaration(parent) && parent.name === use;
-    const isKept = ts.isPropertyAccessExpression(parent) || ts.isReturnStatement(parent);
-    return use.text === name && !isDeclared && !isKept;
-  });
+/** Whether a variable is returned, or has calls with no callback made on it, and nothing else. */
+function isKeptClose(checker: ts.TypeChecker, body: ts.Node, name: string): boolean {
+  const isCallback = (node: ts.Node): boolean => isPlainFunction(checker.getTypeAtLocation(node));
+  const isPlainUse = ({ parent }: ts.Node): boolean => {
+    if (!ts.isPropertyAccessExpression(parent)) {
+      return ts.isReturnStatement(parent) || ts.isExpressionStatement(parent);
+    }
+    const call = parent.parent;
+    return !ts.isCallExpression(call) || (!call.arguments.some(isCallback) && isPlainUse(call));
+  };
+  const isDeclared = (use: ts.Node): boolean =>
+    ts.isVariableDeclaration(use.parent) && use.parent.name === use;
+  const uses = findAll(body, ts.isIdentifier).filter(
+    (use) => use.text === name && !isDeclared(use),
+  );
+  return uses.every(isPlainUse);
 }

@@ -45,14 +45,22 @@ export function typeAt(checker: ts.TypeChecker, node: ts.Node): ts.Type {
   if (signature) return signature.getReturnType();
   const symbol = ts.isIdentifier(node) && checker.getSymbolAtLocation(node);
   const declared = symbol && checker.getTypeOfSymbol(symbol);
-  const isObject = declared && declared.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection);
-  return isObject ? declared : checker.getTypeAtLocation(node);
+  return declared && isObject(declared) ? declared : checker.getTypeAtLocation(node);
 }
 
 /** The members of a union, apart from `null` and `undefined`. */
 export function alternativesOf(type: ts.Type): ts.Type[] {
   const nullish = ts.TypeFlags.Null | ts.TypeFlags.Undefined;
   return (type.isUnion() ? type.types : [type]).filter((one) => !(one.flags & nullish));
+}
+
+export function isObject(type: ts.Type): boolean {
+  return !!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
+}
+
+/** A Knex transaction can be called too, but it is no callback. */
+export function isPlainFunction(type: ts.Type): boolean {
+  return type.getCallSignatures().length > 0 && type.getProperties().length === 0;
 }
 
 export function isUntyped(type: ts.Type): boolean {
