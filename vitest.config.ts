@@ -13,14 +13,14 @@ const main = {
   ...limit(3),
 };
 
-// A quick part of `main`, on the fastest compiler only and without the budgets for type cost.
+// A quick part of `main`, on the fastest compiler only, and without the tests of cost and scale.
 const core = {
   name: "core",
   include: [
     "test/{order,step,fluent,compose,object-builder}/*.test.ts",
     "test/{layout,type-tests}.test.ts",
   ],
-  exclude: ["**/*cost.test.ts"],
+  exclude: ["**/*cost.test.ts", "test/order/scale.test.ts"],
   env: { COMPILERS: "7" },
   ...limit(3),
 };
