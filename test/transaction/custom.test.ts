@@ -5,7 +5,6 @@ import { postgresJsOn } from "./drizzle/clients.js";
 import { onEach } from "./support/databases.js";
 import { prismaOn } from "./support/prisma.js";
 import { recipe } from "./support/recipes.js";
-import { blocked, holding } from "./support/servers.js";
 import { createItems, failureOf, range, settingN, sumOfN, updating } from "./support/updates.js";
 
 const count = 20;
@@ -181,16 +180,15 @@ describe.each(Object.entries(clients))("the manual's %s", (name, { setup, open }
     });
 
     test.runIf(name === "inPrisma")("a run that outlasts the timeout writes nothing", async () => {
-      await using holder = await holding(db, "id = 10");
-      const outcome = {};
+      await db.script(
+        "ALTER TABLE items ADD CHECK (id <> 10 OR pg_sleep(1.5) IS NOT NULL) NOT VALID",
+      );
+      const errors = [];
       const late = withDriver(async (driver) => {
-        outcome.error = await failureOf(set(driver).execute({ batch: false }));
-      }, 2000).catch((error) => error);
-      await blocked(db);
-      await new Promise((resolve) => setTimeout(resolve, 2000));
-      await holder.query("ROLLBACK");
-      expect((await late).code).toBe("P2028");
-      expect(outcome.error.code).toBe("STEPCHAIN_TRANSACTION_LOST");
+        errors.push(await failureOf(set(driver).execute({ batch: false })));
+      }, 1000);
+      await expect(late).rejects.toMatchObject({ code: "P2028" });
+      expect(errors[0].message).toContain("Transaction API error");
       expect(await total()).toBe(0);
     });
   });

@@ -135,6 +135,13 @@ onDrizzle(everyClient, (db, open) => {
       const key = { id: 2, [time]: instants[0], priceInCents: new Money(199) };
       await on(things).row(key).column("fullName", "found").getTransaction().execute();
       expect((await read(things))[1].fullName).toBe("found");
+
+      const absent = { ...key, id: 0 };
+      const update = on(things).row(absent).column("fullName", "lost").getTransaction();
+      await expect(update.execute()).rejects.toMatchObject({
+        code: "STEPCHAIN_MISSING_ROW",
+        key: absent,
+      });
     });
   });
 
