@@ -1,15 +1,14 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
 import { createServer } from "node:http";
-import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
+import { chromiumPath } from "../support/chromium.js";
 import { bundle, bundleSize } from "./bundle.js";
 
 // The bundle's size, and a run of it in a browser that forbids `eval`.
 
 console.log("\nMinified and gzipped");
-const imports = [["fluent"], ["builder"], ["mix"], ["toMermaid", "stepchain/diagram"]];
-for (const [name, entry] of imports) console.log(`  ${name}: ${bundleSize(name, entry)} bytes`);
+const imports = [["fluent"], ["fluent", "stepchain/unchecked"], ["builder"], ["mix"], ["toMermaid", "stepchain/diagram"]];
+for (const [name, entry] of imports) console.log(`  ${name} from ${entry ?? "stepchain"}: ${bundleSize(name, entry)} bytes`);
 
 const script = bundle(`
   import { fluent } from "stepchain";
@@ -42,10 +41,8 @@ async function titleIn(executablePath) {
   }
 }
 
-const onPath = process.env.PATH.split(delimiter).map((folder) => join(folder, "chromium"));
-const executable = process.env.CHROMIUM ?? onPath.find((path) => existsSync(path));
-if (executable) {
-  const [title, version] = await titleIn(executable);
+if (chromiumPath) {
+  const [title, version] = await titleIn(chromiumPath);
   if (title !== "3,OrderError,EvalError") throw new Error(`The page gave: ${title}`);
   console.log(`\nIn Chromium ${version}, with eval blocked: a chain ran, and a wrong one threw`);
 } else {
