@@ -61,7 +61,10 @@ await once(server.listen(0, "127.0.0.1"), "listening");
 if (!chromiumPath) throw new Error("Put chromium on PATH, or its path in CHROMIUM");
 const browser = await chromium.launch({ executablePath: chromiumPath, args: ["--disable-quic"] });
 try {
-  const page = await browser.newPage({ viewport: { width: 760, height: 205 }, deviceScaleFactor: 2 });
+  const page = await browser.newPage({
+    viewport: { width: 760, height: 205 },
+    deviceScaleFactor: 2,
+  });
   await page.goto(`http://127.0.0.1:${(server.address() as { port: number }).port}/`);
   await page.waitForFunction("window.isReady");
   await page.keyboard.type(".");

@@ -7,8 +7,15 @@ import { bundle, bundleSize } from "./bundle.js";
 // The bundle's size, and a run of it in a browser that forbids `eval`.
 
 console.log("\nMinified and gzipped");
-const imports = [["fluent"], ["fluent", "stepchain/unchecked"], ["builder"], ["mix"], ["toMermaid", "stepchain/diagram"]];
-for (const [name, entry] of imports) console.log(`  ${name} from ${entry ?? "stepchain"}: ${bundleSize(name, entry)} bytes`);
+const imports = [
+  ["fluent"],
+  ["fluent", "stepchain/unchecked"],
+  ["builder"],
+  ["mix"],
+  ["toMermaid", "stepchain/diagram"],
+];
+for (const [name, entry] of imports)
+  console.log(`  ${name} from ${entry ?? "stepchain"}: ${bundleSize(name, entry)} bytes`);
 
 const script = bundle(`
   import { fluent } from "stepchain";
