@@ -19,12 +19,12 @@ export type Space =
   | "\u2028" | "\u2029" | "\u202f" | "\u205f" | "\u3000" | "\ufeff";
 
 // Sizes are measured by matching a pattern with that many holes, which takes no loop.
-type Times5<Part extends string> = `${Part}${Part}${Part}${Part}${Part}`;
-type Times20<Part extends string> = Times5<`${Part}${Part}${Part}${Part}`>;
+export type Times5<Part extends string> = `${Part}${Part}${Part}${Part}${Part}`;
+export type Times20<Part extends string> = Times5<`${Part}${Part}${Part}${Part}`>;
 type Times500<Part extends string> = Times20<Times5<Times5<Part>>>;
 
 // biome-ignore lint/suspicious/noExplicitAny: `${any}` is the only pattern for one character
-type Character = `${any}`;
+export type Character = `${any}`;
 type Chunk = Times500<Character>;
 
 /** A text with enough characters to hold `maxTokens`. */

@@ -1,5 +1,5 @@
 import type { LooseOrder, Methods, OrderOptions, WrittenRules } from "../order/grammar.js";
-import type { Punctuation } from "../order/tokens.js";
+import type { Character, Separator, Times5, Times20 } from "../order/tokens.js";
 import type { StateTable } from "../order/tree.js";
 import type { NothingCarried } from "./carried.js";
 import type { MethodsOf, NeverAlways, NeverOrdered } from "./class-members.js";
@@ -56,20 +56,14 @@ type Continued<Class, Order> =
   : Order extends `${string}${"?" | "*" | "+" | ")" | "}"}` ? `${Order} ${Orderable<Class>}`
   : never;
 
-// A type may loop only 1,000 times, so a text of more than 900 characters gets no completions.
-type Times10<Part extends string> =
-  `${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}${Part}`;
-type Times3<Part extends string> = `${Part}${Part}${Part}`;
-// biome-ignore lint/suspicious/noExplicitAny: `${any}` is the only pattern for one character
-type LongText = `${Times3<Times3<Times10<Times10<`${any}`>>>>}${string}`;
+// A type may loop only 1,000 times, so a text of 900 characters or more gets no completions.
+type TooLongToScan = `${Times20<Times5<Times5<Character>>>}${Times20<Times20<Character>>}${string}`;
 
 // The text with a method in place of an unfinished word:
 // Completed<"(sel | count) from w", Names> -> "(select | count) from w" | "(sel | count) from where"
 // biome-ignore format: one case a line
 type Completed<Text, Names extends string> =
-  string extends Text ? never : Text extends LongText ? never : Exclude<Scan<Text, Names, "", "", never>, Text>;
-
-type Separator = Punctuation | " " | "\n" | "\t" | "\r";
+  string extends Text ? never : Text extends TooLongToScan ? never : Exclude<Scan<Text, Names, "", "", never>, Text>;
 
 // biome-ignore format: one case a line
 type Scan<Unread, Names extends string, Before extends string, Word extends string, Found> =
