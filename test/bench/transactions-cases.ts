@@ -1,5 +1,6 @@
 // Updates 5,000 rows in each of several ordinary schemas, beside a plain loop in one transaction.
-// It measures the server that its argument names, and prints the figures as JSON.
+// It measures the server that its argument names, and prints the figures as JSON. A second argument
+// picks the cases with those words in their names.
 
 import { randomUUID } from "node:crypto";
 import mysql2 from "mysql2/promise";
@@ -144,7 +145,7 @@ const drop = isPostgres
 const table = {};
 try {
   for (const [name, one] of Object.entries(cases)) {
-    if (!one) continue;
+    if (!one || !name.includes(process.argv[3] ?? "")) continue;
     await query(
       `${drop}; ${isPostgres ? `CREATE SCHEMA ${home}` : `CREATE DATABASE ${home}; USE ${home}`}; ${one.schema}`,
     );

@@ -18,7 +18,8 @@ type Value = Scalar | null | Json | readonly Value[];
  * import { type AnySchema, type Driver, transaction } from "stepchain/transaction";
  * declare const driver: Driver;
  *
- * transaction<AnySchema>(driver).updateTable("anything").row(1).column("at all", true);
+ * const step = transaction<AnySchema>(driver).updateTable("anything").row(1).column("at all", true);
+ * await step.getTransaction().execute();
  * ```
  */
 export interface AnySchema {

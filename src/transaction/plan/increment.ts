@@ -27,7 +27,8 @@ export interface Increment {
  * import { type Driver, increment, transaction } from "stepchain/transaction";
  * declare const driver: Driver;
  *
- * transaction(driver).updateTable("accounts").row(1).column("balance", increment(-10));
+ * const step = transaction(driver).updateTable("accounts").row(1).column("balance", increment(-10));
+ * await step.getTransaction().execute();
  * ```
  */
 export function increment(amount: number | bigint | string): Increment {

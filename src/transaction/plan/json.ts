@@ -28,7 +28,8 @@ export interface Json<Value = unknown> {
  * import { type Driver, json, transaction } from "stepchain/transaction";
  * declare const driver: Driver;
  *
- * transaction(driver).updateTable("users").row(1).column("settings", json({ theme: "dark" }));
+ * const step = transaction(driver).updateTable("users").row(1).column("settings", json({ theme: "dark" }));
+ * await step.getTransaction().execute();
  * ```
  */
 export function json<Value>(value: Value): Json<Value> {

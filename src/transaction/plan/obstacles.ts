@@ -15,6 +15,7 @@ interface ShapeFacts {
 /** Judges which rows of one table may join a batch. */
 export class Judge {
   readonly #shapes = new Map<Shape, ShapeFacts>();
+  readonly #columns = new Map<string, ColumnFacts | undefined>();
 
   constructor(
     readonly facts: TableFacts,
@@ -76,11 +77,13 @@ export class Judge {
     const ofTable = this.#reasonIn(facts);
     if (ofTable) return refused(ofTable);
 
-    const unknown = [...shape.target.keys, ...shape.columns].find((name) => !facts.column(name));
-    if (unknown !== undefined) return refused(`the catalog shows no column "${unknown}"`);
-    const keys = shape.target.keys.map((name) => facts.column(name) as ColumnFacts);
-    const columns = shape.columns.map((name) => facts.column(name) as ColumnFacts);
-    if (new Set(columns).size < columns.length) {
+    const keys = shape.target.keys.map((name) => this.#column(name));
+    const columns = shape.columns.map((name) => this.#column(name));
+    if (!allKnown(keys) || !allKnown(columns)) {
+      const unknown = [...shape.target.keys, ...shape.columns].find((name) => !facts.column(name));
+      return refused(`the catalog shows no column "${unknown}"`);
+    }
+    if (columns.some((column, at) => columns.indexOf(column) < at)) {
       return refused("the rows set one column under two spellings of its name");
     }
 
@@ -92,10 +95,19 @@ export class Judge {
     return { obstacle: reasons.find(Boolean), keys, columns, placesInKey };
   }
 
+  #column(name: string): ColumnFacts | undefined {
+    if (!this.#columns.has(name)) this.#columns.set(name, this.facts.column(name));
+    return this.#columns.get(name);
+  }
+
   #reasonIn({ obstacle, orderMatters }: Obstacles): string | undefined {
     if (obstacle || !orderMatters || this.anyOrder) return obstacle;
     return withRemedy(orderMatters);
   }
+}
+
+function allKnown(columns: (ColumnFacts | undefined)[]): columns is ColumnFacts[] {
+  return !columns.includes(undefined);
 }
 
 export function withRemedy(reason: string): string {

@@ -18,6 +18,8 @@ import {
 interface Chosen {
   readonly name: string;
   readonly mapping: TableMapping;
+  /** The database's name for each column that has been named. */
+  readonly columns: Map<string, string>;
   /** The shapes with no column yet, by their key names. */
   readonly starts: Map<string, Shape>;
   lastStart?: Shape;
@@ -44,7 +46,12 @@ export class Plan {
   table(name: string): void {
     let table = this.#tables.get(name);
     if (!table) {
-      table = { name, mapping: this.mapping(name, pathOf(name)), starts: new Map() };
+      table = {
+        name,
+        mapping: this.mapping(name, pathOf(name)),
+        columns: new Map(),
+        starts: new Map(),
+      };
       this.#tables.set(name, table);
     }
     this.#table = table;
@@ -68,7 +75,7 @@ export class Plan {
 
   column(name: string, value: unknown): void {
     const cell = this.#cell(name, value);
-    if (this.#table.mapping.automatic && this.rows.lastShape.columns.length === 0) {
+    if (this.#table.mapping.automatic && this.rows.lastShape.width === 0) {
       this.#columnName(name); // If it is refused, nothing may have been set.
       this.#setAutomatic();
     }
@@ -94,9 +101,16 @@ export class Plan {
 
   #set(name: string, cell: Cell): void {
     const { lastShape } = this.rows;
-    const { shape, index } =
-      lastShape.placements.get(name) ?? lastShape.place(name, this.#columnName(name));
-    this.rows.set(shape, index, cell);
+    const known = lastShape.wider(name);
+    if (known) {
+      this.rows.set(known, lastShape.width, cell);
+      return;
+    }
+    const column = this.#columnName(name);
+    const index = lastShape.indexOf(column);
+    // A column that is set again keeps its place, so the later value wins.
+    if (index >= 0) this.rows.set(lastShape, index, cell);
+    else this.rows.set(lastShape.addWider(name, column), lastShape.width, cell);
   }
 
   #cell(column: string, value: unknown): Cell {
@@ -149,8 +163,14 @@ export class Plan {
   }
 
   #columnName(name: string): string {
-    checkName(name, "column", { table: this.tableName });
-    return this.#table.mapping.column(name);
+    const { columns, mapping } = this.#table;
+    let column = columns.get(name);
+    if (column === undefined) {
+      checkName(name, "column", { table: this.tableName });
+      column = mapping.column(name);
+      columns.set(name, column);
+    }
+    return column;
   }
 }
 

@@ -19,7 +19,7 @@ interface Page {
 }
 
 // Measured: smaller pages cost a long chain more collection, and larger ones slow a short chain.
-const pageBits = 12;
+const pageBits = 10;
 const rowsInPage = 2 ** pageBits;
 
 /**
@@ -75,7 +75,7 @@ export class Rows {
     const shape = this.shapeAt(index);
     const start = starts[index % rowsInPage] as number;
     const keyEnd = start + shape.target.keys.length;
-    const values = cells.slice(keyEnd, keyEnd + shape.columns.length);
+    const values = cells.slice(keyEnd, keyEnd + shape.width);
     return { index, shape, key: cells.slice(start, keyEnd) as Stored[], values };
   }
 
@@ -125,9 +125,9 @@ export class Rows {
 
   #endOfLastRow(): number {
     const last = this.length - 1;
-    const { target, columns } = this.shapeAt(last);
+    const { target, width } = this.shapeAt(last);
     const start = this.#pageOf(last).starts[last % rowsInPage] as number;
-    return start + target.keys.length + columns.length;
+    return start + target.keys.length + width;
   }
 
   // The first page grows as it fills. Each later one starts at the size of the one before.

@@ -9,34 +9,72 @@ export interface Target {
   readonly keys: readonly string[];
 }
 
-/** Where the next value goes, and the shape of the row once it is there. */
-interface Placement {
-  readonly shape: Shape;
-  readonly index: number;
+/** A column that a row sets, after those of an earlier shape. */
+interface Extension {
+  readonly earlier: Shape;
+  /** As the caller named it. */
+  readonly given: string;
+  readonly column: string;
 }
 
-/** A target and the columns set. Rows that are alike share one, so it can stand for their SQL. */
+/**
+ * A target and the columns set. Rows that are alike share one, so it can stand for their SQL.
+ * Sparse rows make a shape for nearly every cell, so a shape holds little until it is asked.
+ */
 export class Shape {
-  /** By the name that the caller gave. */
-  readonly placements = new Map<string, Placement>();
+  /** The number of columns. */
+  readonly width: number;
+  readonly #extension: Extension | undefined;
+  #columns: readonly string[] | undefined;
+  /** The shapes with one more column. Most have just one, and need no map. */
+  #firstWider: Shape | undefined;
+  #otherWider: Map<string, Shape> | undefined;
 
   constructor(
     readonly target: Target,
-    readonly columns: readonly string[] = [],
-    /** The columns as the caller named them, for errors. */
-    readonly givenColumns: readonly string[] = [],
-  ) {}
-
-  /** A column that is set again keeps its place, so the later value wins. */
-  place(given: string, column: string): Placement {
-    const index = this.columns.indexOf(column);
-    const placement = index < 0 ? this.#extended(given, column) : { shape: this, index };
-    this.placements.set(given, placement);
-    return placement;
+    extension?: Extension,
+  ) {
+    this.#extension = extension;
+    this.width = extension ? extension.earlier.width + 1 : 0;
   }
 
-  #extended(given: string, column: string): Placement {
-    const shape = new Shape(this.target, [...this.columns, column], [...this.givenColumns, given]);
-    return { shape, index: this.columns.length };
+  get columns(): readonly string[] {
+    this.#columns ??= this.#extensions().map(({ column }) => column);
+    return this.#columns;
+  }
+
+  get givenColumns(): string[] {
+    return this.#extensions().map(({ given }) => given);
+  }
+
+  /** The shape after one more column, if an earlier row has made it. */
+  wider(given: string): Shape | undefined {
+    const first = this.#firstWider;
+    return first && first.#extension?.given === given ? first : this.#otherWider?.get(given);
+  }
+
+  addWider(given: string, column: string): Shape {
+    const shape = new Shape(this.target, { earlier: this, given, column });
+    if (!this.#firstWider) {
+      this.#firstWider = shape;
+    } else {
+      this.#otherWider ??= new Map();
+      this.#otherWider.set(given, shape);
+    }
+    return shape;
+  }
+
+  /** The column's place, or -1. */
+  indexOf(column: string): number {
+    for (let at = this.#extension; at; at = at.earlier.#extension) {
+      if (at.column === column) return at.earlier.width;
+    }
+    return -1;
+  }
+
+  #extensions(): Extension[] {
+    const all = new Array<Extension>(this.width);
+    for (let at = this.#extension; at; at = at.earlier.#extension) all[at.earlier.width] = at;
+    return all;
   }
 }

@@ -40,41 +40,62 @@ export function* stretchesOf(rows: Rows, judgeOf: (target: Target) => Judge): It
   }
 }
 
+const tooFew = `fewer than ${smallestBatch} rows`;
+const reasons = {
+  few: `there are ${tooFew}`,
+  interleaved: /* @__PURE__ */ withRemedy(
+    `the rows are interleaved with those of other tables or keys, ${tooFew} at a time`,
+  ),
+  interrupted: `${tooFew} come before one that cannot be batched`,
+  repeated: `a key repeats after ${tooFew}`,
+  unlike: "too few rows set the same columns to share a statement",
+};
+
 function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean): Stretch {
   const { target } = rows.shapeAt(start);
   const { obstacle } = judge.facts;
   if (obstacle) return { target, length: runLength(rows, start, Infinity), reason: obstacle };
 
-  // A few rows left over join the batch before them.
-  const available = runLength(rows, start, largestBatch + smallestBatch);
-  const end = start + (available < largestBatch + smallestBatch ? available : largestBatch);
-  const tooFew = `fewer than ${smallestBatch} rows`;
-  let reason = isScattered
-    ? withRemedy(`the rows are interleaved with those of other tables or keys, ${tooFew} at a time`)
-    : `there are ${tooFew}`;
+  const firstReason = judge.obstacleTo(rows.at(start));
+  if (firstReason) return { target, length: 1, reason: firstReason };
 
+  const { taken, stoppedBy } = batchableRows(rows, start, judge);
+  const { length } = taken;
+  if (length < smallestBatch) {
+    return {
+      target,
+      length,
+      reason: stoppedBy ?? (isScattered ? reasons.interleaved : reasons.few),
+    };
+  }
+  const groups = groupsOf(taken, judge);
+  if (groups.length * fewestRowsPerGroup > length)
+    return { target, length, reason: reasons.unlike };
+  return { target, length, rows: taken, groups };
+}
+
+/** The rows from `start` that may form a batch, and what stopped it, unless they just ran out. */
+function batchableRows(
+  rows: Rows,
+  start: number,
+  judge: Judge,
+): { taken: Row[]; stoppedBy?: string } {
+  const { target } = rows.shapeAt(start);
   const taken: Row[] = [];
   const keys = new Set<string | number>();
-  for (let index = start; index < end; index++) {
+  for (let index = start; index < rows.length && rows.shapeAt(index).target === target; index++) {
+    // A few rows left over join the batch before them.
+    const isFull =
+      taken.length === largestBatch && runLength(rows, index, smallestBatch) === smallestBatch;
+    if (isFull) break;
     const row = rows.at(index);
-    const obstacle = judge.obstacleTo(row);
+    if (judge.obstacleTo(row)) return { taken, stoppedBy: reasons.interrupted };
     const key = spelling(row.key);
-    if (obstacle && index === start) return { target, length: 1, reason: obstacle };
-    if (obstacle || keys.has(key)) {
-      reason = obstacle
-        ? `${tooFew} come before one that cannot be batched`
-        : `a key repeats after ${tooFew}`;
-      break;
-    }
+    if (keys.has(key)) return { taken, stoppedBy: reasons.repeated };
     keys.add(key);
     taken.push(row);
   }
-  const { length } = taken;
-  if (length < smallestBatch) return { target, length, reason };
-
-  const groups = groupsOf(taken, judge);
-  if (groups.length * fewestRowsPerGroup <= length) return { target, length, rows: taken, groups };
-  return { target, length, reason: "too few rows set the same columns to share a statement" };
+  return { taken };
 }
 
 /** How many rows from `start` on have the same table and key columns. */

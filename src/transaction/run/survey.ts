@@ -1,7 +1,6 @@
 import { Judge } from "../plan/obstacles.js";
-import { refusedKey, refusedValue } from "../plan/plan.js";
 import type { RowName, Rows } from "../plan/rows.js";
-import type { Shape, Target } from "../plan/shape.js";
+import type { Target } from "../plan/shape.js";
 import {
   runsOf,
   type Stretch,
@@ -10,9 +9,10 @@ import {
   tableByTable,
 } from "../plan/stretches.js";
 import { type TableFacts, unbatchable } from "../plan/table-facts.js";
-import type { Dialect, Fitting, Table } from "../sql/dialect.js";
+import type { Dialect, Table } from "../sql/dialect.js";
 import type { Script } from "../sql/script.js";
 import { databaseError } from "./failures.js";
+import { fitted } from "./fit.js";
 import type { ExecuteOptions } from "./options.js";
 
 /** A plan's rows, with what is known of their tables. It decides how each row is sent. */
@@ -43,7 +43,8 @@ export class Survey {
       }
     }
     // SQLite stores any value in any column as it is, so only a sum can go wrong there.
-    if (this.dialect.engine !== "sqlite" || this.rows.hasAdditions) this.#fitValues();
+    if (this.dialect.engine === "sqlite" && !this.rows.hasAdditions) return;
+    this.rows = fitted(this.#given, (target) => this.tableOf(target));
   }
 
   /**
@@ -96,47 +97,5 @@ export class Survey {
     const judge = new Judge(facts, this.batch === "any-order");
     this.#judges.set(target, judge);
     return judge;
-  }
-
-  #fitValues(): void {
-    const given = this.#given;
-    const byShape = new Map<Shape, (Fitting | undefined)[]>();
-    for (let index = 0; index < given.length; index++) {
-      const shape = given.shapeAt(index);
-      let fittings = byShape.get(shape);
-      if (!fittings) {
-        fittings = this.#fittingsOf(shape);
-        byShape.set(shape, fittings);
-      }
-      for (let position = 0; position < fittings.length; position++) {
-        const fitting = fittings[position];
-        if (fitting) this.#fit(index, position, fitting);
-      }
-    }
-  }
-
-  /** One for each cell of a row. */
-  #fittingsOf({ target, columns }: Shape): (Fitting | undefined)[] {
-    const table = this.tableOf(target);
-    return [
-      ...target.keys.map((name) => table.fitting(name, "key")),
-      ...columns.map((name) => table.fitting(name, "value")),
-    ];
-  }
-
-  #fit(index: number, position: number, fitting: Fitting): void {
-    const cell = this.#given.cellAt(index, position);
-    try {
-      const fitted = fitting(cell);
-      if (Object.is(fitted, cell)) return;
-      // The plan's own rows stay as they are, for errors and for the next run.
-      if (this.rows === this.#given) this.rows = this.#given.clone();
-      this.rows.replaceCell(index, position, fitted);
-    } catch (error) {
-      const { target, givenColumns } = this.#given.shapeAt(index);
-      const { keys } = target.given;
-      const fault = { ...this.nameAt(index), column: [...keys, ...givenColumns][position] };
-      throw position < keys.length ? refusedKey(error, fault) : refusedValue(error, fault);
-    }
   }
 }

@@ -79,7 +79,7 @@ export class Updating {
       const index = this.#done;
       let matched: number;
       try {
-        if (meaning === "changed" || rows.shapeAt(index).columns.length === 0) {
+        if (meaning === "changed" || rows.shapeAt(index).width === 0) {
           matched = yield* countedUpdate(table, rows.at(index));
         } else {
           const update = updateAt(index);

@@ -22,7 +22,7 @@ export const packetNeeded = 2 ** 20;
 // `numbers` counts to 1,000. A character takes at most 3 bytes, escaped or not.
 const limits: Limits = { rows: 1000, cells: 65_535, characters: packetNeeded / 4 };
 
-/** Where only some rows set a column, each row is searched for among them, so fewer do better. */
+/** Where only some rows set a column, each row's choice of value must fit a byte. */
 const mostMixedRows = 250;
 
 export function chunksOf(group: readonly Row[]): Iterable<Chunk> {
@@ -54,12 +54,17 @@ function assigned(
       return sum(current, picked(cells, parameters, "0"), column?.kind);
     case "number":
       return `CAST(${picked(cells, parameters)} AS SIGNED)`;
-    default: {
-      // As text, a FLOAT has only six digits. A double has all that it needs.
-      const exact = column?.kind === "float" ? `${current} + 0e0` : current;
-      return picked(cells, parameters, `CONVERT(${exact} USING utf8mb4)`);
-    }
+    default:
+      return picked(cells, parameters, asExactText(current, column));
   }
+}
+
+/** Lets a column's own value stand among the parameters, and lose nothing there. */
+function asExactText(current: string, column: Column | undefined): string {
+  // As text, a FLOAT has only six digits. A double has all that it needs.
+  if (column?.kind === "float") return `${current} + 0e0`;
+  const characterSet = (column && characterSetOf(column)) ?? "utf8mb4";
+  return characterSet === "utf8mb4" ? current : `CONVERT(${current} USING utf8mb4)`;
 }
 
 /** The SQL that gives each row its cell as a string, and `otherwise` to a row that has none. */
@@ -68,17 +73,24 @@ function picked(
   parameters: unknown[],
   otherwise = "NULL",
 ): string {
-  const numbersWithCell: number[] = [];
-  for (let at = 0; at < cells.length; at++) {
-    const cell = cells[at];
-    if (cell === undefined) continue;
-    numbersWithCell.push(at + 1);
+  const given = cells.filter((cell) => cell !== undefined);
+  for (const cell of given) {
     parameters.push(cell instanceof Addition ? cell.digits : parameter(cell as Stored));
   }
-  const placeholders = ", ?".repeat(numbersWithCell.length);
-  if (numbersWithCell.length === cells.length) return `ELT(${number}${placeholders})`;
-  // FIELD gives the number's place in the list, or 0.
-  return `ELT(1 + FIELD(${number}, ${numbersWithCell.join(", ")}), ${otherwise}${placeholders})`;
+  const placeholders = ", ?".repeat(given.length);
+  if (given.length === cells.length) return `ELT(${number}${placeholders})`;
+  return `ELT(ORD(MID(x'${choices(cells)}', ${number}, 1)), ${otherwise}${placeholders})`;
+}
+
+/** A byte for each row: 1 if it has no cell, and from 2 on for those that do. [a, none, b] -> 020103 */
+function choices(cells: readonly (Cell | undefined)[]): string {
+  let hex = "";
+  let last = 1;
+  for (const cell of cells) {
+    if (cell !== undefined) last++;
+    hex += cell === undefined ? "01" : last.toString(16).padStart(2, "0");
+  }
+  return hex;
 }
 
 export function* lock(rows: readonly Row[], columns: Columns): Script<Match[]> {

@@ -49,7 +49,7 @@ export const family = `family (id) AS (
 // A domain has the output function and the category of its base type.
 // In `tgtype`, 1 is FOR EACH ROW, 2 is BEFORE, 16 is UPDATE and 64 is INSTEAD OF. Such a trigger
 // skips a row by returning null, which one that returns only NEW or OLD never does.
-const query = `WITH RECURSIVE ${family}
+const query = (): string => `WITH RECURSIVE ${family}
 SELECT json_build_object(
   'columns', ARRAY(
     SELECT json_build_array(attname, format_type(atttypid, NULL), own.typoutput::text, own.typcategory,
@@ -66,7 +66,7 @@ SELECT json_build_object(
   'reencodes', $2::json::text <> '{}'
 )::text AS description`;
 
-const maySkipRow = String.raw`\mreturn\s+(?!\s|(new|old)\s*;)|^suppress_redundant_updates_trigger$`;
+const maySkipRow = "\\mreturn\\s+(?!\\s|(new|old)\\s*;)|^suppress_redundant_updates_trigger$";
 
 type TypeClues = [output: string, category: string];
 
@@ -75,7 +75,7 @@ interface Answer extends Omit<Description, "types"> {
 }
 
 export function* describe(path: Path): Script<Description> {
-  const { rows } = yield statement(query, doubleQuoted(...path), "{}", maySkipRow);
+  const { rows } = yield statement(query(), doubleQuoted(...path), "{}", maySkipRow);
   const { columns, ...others }: Answer = JSON.parse(String(rows[0]?.description));
   const types = new Map<string, ColumnType>();
   for (const [column, name, output, category, items] of columns) {

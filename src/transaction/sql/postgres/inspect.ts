@@ -10,7 +10,8 @@ const readsThatBeatScan = 40;
 
 // A column that a foreign key refers to is always unique, so cascades need no test of their own.
 // `pg_depend` adds the columns in index expressions and partition keys. Bit 16 of `tgtype` is UPDATE.
-const query = `WITH RECURSIVE ${family}, members AS (
+// It is a function so that a bundler can drop it.
+const query = (): string => `WITH RECURSIVE ${family}, members AS (
   SELECT * FROM pg_class WHERE oid = ANY (ARRAY(SELECT id FROM family))
 ), triggers AS (
   SELECT * FROM pg_trigger WHERE tgrelid = ANY (ARRAY(SELECT id FROM family))
@@ -76,7 +77,7 @@ interface Column {
 }
 
 export function* inspect(path: Path): Script<TableFacts> {
-  const { rows } = yield statement(query, doubleQuoted(...path));
+  const { rows } = yield statement(query(), doubleQuoted(...path));
   const table: Answer = JSON.parse(String(rows[0]?.facts));
   const own = table.columns.filter((column) => column.own);
   const facts = new Map(own.map((column) => [column.name, factsOf(column, table)]));
