@@ -128,6 +128,20 @@ onEach(everySetup, (db, setup) => {
   );
 });
 
+onEach(["better-sqlite3"], (db) => {
+  test.runIf(isSecondRun)("a database may be closed and opened again between runs", async () => {
+    for (const _ of range(2)) {
+      await createItems(db, 1);
+      const update = transaction(db.driver)
+        .updateTable("items")
+        .rows([{ id: 1, n: 1 }]);
+      expect(update.getTransaction().executeSync()).toEqual({ rowsUpdated: 1 });
+      db.client.close();
+      db.client.open();
+    }
+  });
+});
+
 const table = () => transaction(sqlite(openSqlite().client)).updateTable("t");
 
 test.each([

@@ -1,4 +1,4 @@
-import { badInput } from "../errors.js";
+import { badInput, fieldOf } from "../errors.js";
 import { type Driver, driverOf, type Job } from "../run/driver.js";
 import { type Reply, returnsRows, runSync, type SendSync } from "../sql/script.js";
 import { directSqliteDialect } from "../sql/sqlite/dialect.js";
@@ -61,26 +61,41 @@ function runOn<Result>(database: SqliteDatabase, job: Job<Result>): Result {
   }
 }
 
-type Prepared = (parameters: unknown[]) => Reply;
-
-function sender(database: SqliteDatabase): SendSync {
-  const statements = new Map<string, Prepared>();
-  return ({ sql, parameters }) => {
-    let prepared = statements.get(sql);
-    if (!prepared) {
-      prepared = prepare(database, sql);
-      statements.set(sql, prepared);
-    }
-    return prepared(parameters);
-  };
+interface Reader {
+  all?(...parameters: unknown[]): Reply["rows"];
 }
 
 const noRows: [] = [];
 
-function prepare(database: SqliteDatabase, sql: string): Prepared {
-  const statement: SqliteStatement & { all?(...parameters: unknown[]): Reply["rows"] } =
-    database.prepare(sql);
-  if (returnsRows(sql))
-    return (parameters) => ({ matched: 0, rows: statement.all?.(...parameters) ?? noRows });
-  return (parameters) => ({ matched: Number(statement.run(...parameters).changes), rows: noRows });
+function sender(database: SqliteDatabase): SendSync {
+  const statements = new Map<string, SqliteStatement>();
+  return ({ sql, parameters }) => {
+    let statement = statements.get(sql);
+    if (!statement) {
+      if (returnsRows(sql)) return { matched: 0, rows: read(database, sql, parameters) };
+      statement = database.prepare(sql);
+      statements.set(sql, statement);
+    }
+    return { matched: Number(statement.run(...parameters).changes), rows: noRows };
+  };
+}
+
+// These outlive a run. To prepare the catalog's queries takes ten times as long as a short run does.
+const readers = new WeakMap<SqliteDatabase, Map<string, Reader>>();
+const mostReaders = 100;
+
+function read(database: SqliteDatabase, sql: string, parameters: unknown[]): Reply["rows"] {
+  const known = readers.get(database) ?? new Map<string, Reader>();
+  readers.set(database, known);
+  try {
+    const rows = known.get(sql)?.all?.(...parameters);
+    if (rows) return rows;
+  } catch (error) {
+    // A node:sqlite database that was closed and opened again has lost its statements.
+    if (fieldOf(error, "code") !== "ERR_INVALID_STATE") throw error;
+  }
+  const reader = database.prepare(sql) as Reader;
+  if (known.size === mostReaders) known.clear();
+  known.set(sql, reader);
+  return reader.all?.(...parameters) ?? noRows;
 }
