@@ -159,6 +159,20 @@ onEach(
       expect(await run(db.driver)).toEqual({ rowsUpdated: 40 });
     });
 
+    test("aborts end their runs even if they hold every connection of the pool", async () => {
+      await using holder = await holding(db, "id = 1");
+      const controller = new AbortController();
+      const failures = range(4).map(() => failureOf(run(db.driver, { signal: controller.signal })));
+      await blocked(db, 4);
+      controller.abort();
+      for (const { code } of await Promise.all(failures)) expect(code).toBe("STEPCHAIN_ABORTED");
+      await holder.query("ROLLBACK");
+      expect(await updating(db.driver, "items", settingN(1, 0)).execute()).toEqual({
+        rowsUpdated: 1,
+      });
+      expect(await db.query("SELECT id FROM items WHERE n > 0 FOR UPDATE")).toEqual([]);
+    });
+
     test.runIf(isSecondRun && setup === "Kysely on PostgreSQL")(
       "Kysely 0.29 cancels inside a transaction too",
       async () => {

@@ -73,8 +73,8 @@ onEach(
           const own = db.plain(`UPDATE typed SET ${name} = ${placeholder} WHERE id = 1`, [value]);
           const isTaken = await own.then(Boolean, () => false);
           if (!isTaken) {
-            // When PGlite fails to encode an array, it fails the next query too.
-            await db.query("SELECT 1").catch(() => {});
+            // When PGlite fails to encode an array, it fails the next two queries too.
+            for (const _ of range(2)) await db.query("SELECT 1").catch(() => {});
             continue;
           }
           // The repeated key ends the batch, so row 2 has a statement of its own.

@@ -1,11 +1,11 @@
 import { fluent, type Next } from "../../index.js";
-import { addItems } from "../plan/items.js";
+import { addItems } from "../plan/add-items.js";
 import { unmapped } from "../plan/mapping.js";
 import { Plan } from "../plan/plan.js";
 import { type Adapter, adapterOf, type DriverFor, driverOf } from "../run/driver.js";
-import type { NameOf, ValidItem } from "./items.js";
 import type { AnySchema, Columns, ForAll, KeyOf } from "./schema.js";
 import { type Transaction, transactionOf } from "./transaction.js";
+import type { NameOf, ValidItem } from "./valid-item.js";
 
 /**
  * The class behind the steps of {@link transaction}. You read it in hovers, and the compiler needs

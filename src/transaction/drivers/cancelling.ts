@@ -9,6 +9,8 @@ export interface Connection {
   cancel(): Promise<unknown>;
   /** Closes a pooled connection. If it is given, an abort does not wait long for the server. */
   readonly discard?: (() => void) | undefined;
+  /** Called, again and again, while a statement that could write outlasts an abort. */
+  readonly onStuck?: () => void;
 }
 
 /** After an abort, the milliseconds until the cancel is repeated, or a pooled connection is closed. */
@@ -40,6 +42,7 @@ export async function runCancelling<Result>(
   // The first cancel may have reached the server before the statement did.
   function insist(): void {
     cancel(running?.statement);
+    if (running && !running.statement.control) connection.onStuck?.();
     if (!connection.discard || !running || running.statement.control === "commit") return;
     isDiscarded = true;
     connection.discard();

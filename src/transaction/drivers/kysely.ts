@@ -1,5 +1,6 @@
 import { badInput } from "../errors.js";
 import { type Driver, driverOf, type Job } from "../run/driver.js";
+import { aborted } from "../run/failures.js";
 import type { Signal } from "../run/options.js";
 import type { Dialect } from "../sql/dialect.js";
 import { mysqlDialect } from "../sql/mysql/dialect.js";
@@ -84,27 +85,36 @@ function runOnInstance<Result>(
   signal: Signal | undefined,
 ): Promise<Result> {
   const executor = db.getExecutor();
-  return db.connection().execute(async (bound) => {
-    const connection = await bound.getExecutor().provideConnection(async (held) => held);
-    const send = sender(connection);
-    const { prepare, cancel, stop } = cancellerOf(connection, executor, dialect.engine);
-    const transact: Transact = (work) =>
-      bound.transaction().execute(async () => {
-        if (signal) await prepare();
-        await work(send);
+  return new Promise((resolve, reject) => {
+    const running = db.connection().execute(async (bound) => {
+      const connection = await bound.getExecutor().provideConnection(async (held) => held);
+      const send = sender(connection);
+      const { prepare, cancel, stop } = cancellerOf(connection, executor, dialect.engine);
+      let ownsTransaction = false;
+      const transact: Transact = (work) =>
+        bound.transaction().execute(async () => {
+          ownsTransaction = true;
+          if (signal) await prepare();
+          await work(send);
+        });
+      // The pool may have no connection free for the cancel. The caller need not wait for that,
+      // because an aborted run can only roll back.
+      const onStuck = (): void => {
+        if (ownsTransaction && signal) reject(aborted(signal));
+      };
+      // An instance may be in a transaction that was begun with raw SQL.
+      const script = job({
+        inTransaction: undefined,
+        doubted: executor.adapter,
+        identity: connection,
       });
-    // An instance may be in a transaction that was begun with raw SQL.
-    const script = job({
-      inTransaction: undefined,
-      doubted: executor.adapter,
-      identity: connection,
+      const managedConnection = { send: managed(transact, send), cancel, onStuck };
+      // Some dialects lend their one connection to all who ask.
+      return inTurn(connection, () =>
+        runCancelling(script, managedConnection, dialect, signal).finally(stop),
+      );
     });
-    // Some dialects lend their one connection to all who ask.
-    return inTurn(connection, () =>
-      runCancelling(script, { send: managed(transact, send), cancel }, dialect, signal).finally(
-        stop,
-      ),
-    );
+    running.then(resolve, reject);
   });
 }
 
