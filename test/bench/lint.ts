@@ -9,7 +9,7 @@ import { branchingFunction, longFunction, service, shared } from "./lint-samples
 
 const ours = allRules(allReadyOrders);
 const floating = { "@typescript-eslint/no-floating-promises": "error" };
-const rounds = 3;
+const rounds = 7;
 
 /** Milliseconds in the rules, and for the whole run, on a program that has inferred nothing yet. */
 function lintAll(folder, rules) {
