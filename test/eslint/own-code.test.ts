@@ -46,8 +46,6 @@ test("in the docs, the rules report just the lines that say so", () => {
       if (rule) promised.push(`${name} ${rule}: ${line}`);
     }
   }
-  // These examples show one call of a transaction, and do leave it unfinished.
-  const fragment = /finish-chain: (transaction\b.*\.column\(.*\);|const firstOnly = .*)$/;
-  expect(reported.filter((report) => !fragment.test(report))).toEqual(promised);
+  expect(reported).toEqual(promised);
   expect(promised.length).toBeGreaterThan(5);
 });

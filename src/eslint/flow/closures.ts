@@ -32,7 +32,7 @@ export function capture(flow: Flow, closure: Node): void {
     if (used.length === 0) return [fact];
     // A declared function may have been called before this line.
     const hasFinished =
-      fact.place?.allowed().length === 0 && closure.type !== "FunctionDeclaration";
+      fact.state?.allowed().length === 0 && closure.type !== "FunctionDeclaration";
     const cannotChange = fact.chain.protocol.immutable || hasFinished;
     if (!cannotChange || !used.every(isConstant)) return handedOn(fact);
     inside.push({ ...fact, holders: used, isOwed: false, isExposed: false, paths: anyPath });

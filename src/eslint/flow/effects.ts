@@ -19,10 +19,10 @@ import type { Protocol } from "./subject.js";
 export interface Effect {
   /** The call of the order that it is. Any other method is passed over. */
   readonly call: string | undefined;
-  /** Whether the builder's place cannot be known afterwards. */
+  /** Whether the builder's state cannot be known afterwards. */
   readonly losesTrack: boolean;
   /**
-   * `same` and `copy` are the builder and another one at the same place. `hidden` may have the
+   * `same` and `copy` are the builder and another one in the same state. `hidden` may have the
    * builder inside it, `part` is another object of the same library, and `value` is anything else.
    */
   readonly result: "same" | "copy" | "hidden" | "part" | "value";

@@ -61,7 +61,7 @@ export class Flow {
     return !!holder && this.world.facts.some((fact) => fact.holders.includes(holder));
   }
 
-  /** Puts in the place of each fact that `holder` refers to those that `change` gives. */
+  /** Replaces each fact about `holder` with those that `change` gives. */
   update(holder: Value, change: (fact: Fact) => Fact[]): void {
     if (!this.holds(holder)) return;
     this.updateAll((fact) => (fact.holders.includes(holder) ? change(fact) : [fact]));
@@ -77,8 +77,8 @@ export class Flow {
     const { facts, paths } = this.world;
     const isExposed = this.isShared(holder, node);
     const fresh = { holders: [holder], behind: [], isGrowing: false, isExposed, last: node, paths };
-    const begun = starts.map(({ protocol, place, isOwed }) => {
-      return { ...fresh, chain: chainsAt(node)(protocol), place, isOwed };
+    const begun = starts.map(({ protocol, state, isOwed }) => {
+      return { ...fresh, chain: chainsAt(node)(protocol), state, isOwed };
     });
     this.world = { facts: [...facts, ...begun], paths };
   }
@@ -135,9 +135,9 @@ export class Flow {
     return [];
   }
 
-  drop({ chain, place, isOwed, last }: Fact, lostAt?: Node): void {
-    if (!isOwed || !place || place.isWhole) return;
-    const finding: Finding = { kind: "dropped", node: last, place, lostAt };
+  drop({ chain, state, isOwed, last }: Fact, lostAt?: Node): void {
+    if (!isOwed || !state || state.isWhole) return;
+    const finding: Finding = { kind: "dropped", node: last, state, lostAt };
     this.analysis.note(finding, chain.protocol.immutable ? last : chain);
   }
 
@@ -160,7 +160,7 @@ export class Flow {
 /** All that stays known of a builder that other code has had: which variables are behind it. */
 export function handedOn(fact: Fact): Fact[] {
   if (fact.behind.length === 0) return [];
-  return [{ ...fact, place: undefined, isOwed: false, holders: fact.behind }];
+  return [{ ...fact, state: undefined, isOwed: false, holders: fact.behind }];
 }
 
 export function without(fact: Fact, holder: Holder): Fact {

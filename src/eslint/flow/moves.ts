@@ -45,14 +45,14 @@ function move(flow: Flow, receiver: Holder, node: Node, effectOn: (fact: Fact) =
   flow.update(receiver, (fact) => {
     const effect = effectOn(fact);
     const { call } = effect;
-    const { place, last } = fact;
+    const { state, last } = fact;
     if (effect.losesTrack) return handedOn(without(fact, receiver));
     if (!call) return withResult(flow, fact, fact, receiver, node, effect);
 
-    const next = place?.after(call);
-    if (place && !next) {
-      const isSometimesRight = before.some((other) => other.place?.after(call));
-      flow.analysis.note({ kind: "refused", node, call, place, last, isSometimesRight }, node);
+    const next = state?.after(call);
+    if (state && !next) {
+      const isSometimesRight = before.some((other) => other.state?.after(call));
+      flow.analysis.note({ kind: "refused", node, call, state, last, isSometimesRight }, node);
       // What a mutable builder does next would only repeat this fault.
       return fact.chain.protocol.immutable ? flow.lose({ ...fact, isOwed: false }, receiver) : [];
     }
@@ -60,7 +60,7 @@ function move(flow: Flow, receiver: Holder, node: Node, effectOn: (fact: Fact) =
       flow.analysis.note({ kind: "shared", node, call, last }, node);
       return [];
     }
-    return withResult(flow, fact, { ...fact, place: next, last: node }, receiver, node, effect);
+    return withResult(flow, fact, { ...fact, state: next, last: node }, receiver, node, effect);
   });
 }
 

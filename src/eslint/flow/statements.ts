@@ -82,7 +82,7 @@ function block(flow: Flow, statements: readonly Node[]): void {
     const isPast = ({ variable }: Holder): boolean =>
       !!variable && usageOf(variable).lastUse <= statement.range[1];
     flow.updateAll((fact) => {
-      const isSettled = !fact.isOwed || fact.place?.isWhole;
+      const isSettled = !fact.isOwed || fact.state?.isWhole;
       return isSettled && fact.holders.every(isPast) ? [] : [fact];
     });
   }

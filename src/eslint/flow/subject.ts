@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
-import type { Place } from "../place.js";
+import type { State } from "../state.js";
 import type { Call, Node } from "../syntax.js";
 
 // What a rule tells the analysis, and what it gets back.
@@ -15,7 +15,7 @@ export interface Subject {
 
 export interface Start {
   readonly protocol: Protocol;
-  readonly place: Place;
+  readonly state: State;
   /** Whether it is up to this function to finish the chain, or to hand it on. */
   readonly isOwed: boolean;
 }
@@ -40,7 +40,7 @@ export interface Refused {
   readonly kind: "refused";
   readonly node: Node;
   readonly call: string;
-  readonly place: Place;
+  readonly state: State;
   /** The call that came before it on that path. */
   readonly last: Node;
   /** Whether there are other paths, on which it is allowed. */
@@ -52,7 +52,7 @@ export interface Dropped {
   readonly kind: "dropped";
   /** The last call of the chain. */
   readonly node: Node;
-  readonly place: Place;
+  readonly state: State;
   /** The `return` or the assignment that loses it, if it is one of those. */
   readonly lostAt: Node | undefined;
 }

@@ -1,4 +1,4 @@
-import type { Place } from "../place.js";
+import type { State } from "../state.js";
 import type { Node } from "../syntax.js";
 import type { Holder } from "./holders.js";
 import { either, type Paths } from "./paths.js";
@@ -17,7 +17,7 @@ export interface Chain {
 export interface Fact {
   readonly chain: Chain;
   /** Unknown once other code has had the builder. */
-  readonly place: Place | undefined;
+  readonly state: State | undefined;
   /** Everything that refers to the builder on those paths. */
   readonly holders: readonly Holder[];
   /** The holders that were left behind when a longer chain was kept elsewhere. */
@@ -74,9 +74,9 @@ export function joined(one: World, other: World): World {
 
 function keyOf(fact: Fact): string {
   const ids = (holders: readonly Holder[]): number[] => holders.map(({ id }) => id).sort();
-  const { chain, place, isGrowing, isOwed, isExposed } = fact;
+  const { chain, state, isGrowing, isOwed, isExposed } = fact;
   const flags = [isGrowing, isOwed, isExposed];
-  return `${chain.id} ${place?.id} ${ids(fact.holders)} ${ids(fact.behind)} ${flags}`;
+  return `${chain.id} ${state?.id} ${ids(fact.holders)} ${ids(fact.behind)} ${flags}`;
 }
 
 /** Applies to every path a test's outcome, or the end of what was known of a variable. */

@@ -87,11 +87,11 @@ function isHandedBack(file: TypedFile, call: Call): boolean {
 
 /** A call may be made for its effect, if it is the last, is awaited, or leaves the builder as it is. */
 function isWasted(file: TypedFile, call: Call, step: StepType, isAwaited: boolean): boolean {
-  const { definition, places } = step;
+  const { definition, states } = step;
   if (!definition.immutable) return false;
   const isOrdered = definition.grammar.methods.includes(calledName(call) ?? "");
   if (!isOrdered && returnsThis(declarationOf(file, call))) return false;
-  if (places.some((place) => !place.isWhole)) return true;
-  const hasFinished = places.length > 0 && places.every((place) => place.allowed().length === 0);
+  if (states.some((state) => !state.isWhole)) return true;
+  const hasFinished = states.length > 0 && states.every((state) => state.allowed().length === 0);
   return !isAwaited && !(hasFinished && isOrdered);
 }

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { type Place, startOf } from "../place.js";
+import { type State, startOf } from "../state.js";
 import { bodyOf, isThis, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
 import { isFromStepchain } from "../types/packages.js";
 import type { Definition, StepType } from "../types/steps.js";
@@ -28,7 +28,7 @@ interface Method {
   readonly role: Role;
 }
 
-/** What may follow a method, over all the places where the order has it. */
+/** What may follow a method, over all the states where the order has it. */
 interface Role {
   /** Somewhere, more calls are needed after it. */
   needsMore: boolean;
@@ -66,27 +66,27 @@ function methodsOf(checker: ts.TypeChecker, { class: Class, definition }: StepTy
   return [...new Set([...grammar.methods, ...others])].filter((name) => name !== "then");
 }
 
-/** Counts and recursion have endless places, but the first ones show each method's role. */
+/** Counts and recursion have endless states, but the first ones show each method's role. */
 const mostPlaces = 300;
 
 function rolesIn({ grammar, always }: Definition): Map<string, Role> {
   const roles = new Map<string, Role>();
-  const places = new Set<Place>([startOf(grammar)]);
-  for (const place of places) {
-    for (const name of place.allowed()) {
-      const next = place.after(name) as Place;
+  const states = new Set<State>([startOf(grammar)]);
+  for (const state of states) {
+    for (const name of state.allowed()) {
+      const next = state.after(name) as State;
       const role = roles.get(name) ?? { needsMore: false, isLast: false };
-      role.needsMore ||= !next.isWhole && !offersTheSame(place, next);
+      role.needsMore ||= !next.isWhole && !offersTheSame(state, next);
       role.isLast ||= always.length === 0 && next.allowed().length === 0;
       roles.set(name, role);
-      if (places.size < mostPlaces) places.add(next);
+      if (states.size < mostPlaces) states.add(next);
     }
   }
   return roles;
 }
 
 /** In `open read* close`, `read` may return its data: the step that it was called on still serves. */
-function offersTheSame(before: Place, after: Place): boolean {
+function offersTheSame(before: State, after: State): boolean {
   return before.allowed().join() === after.allowed().join();
 }
 

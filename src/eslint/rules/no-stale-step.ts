@@ -1,4 +1,4 @@
-import { expectedAt } from "../place.js";
+import { expectedAt } from "../state.js";
 import { findingsOnSteps } from "../subjects/steps.js";
 import { focusOf } from "../syntax.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
@@ -27,7 +27,7 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
           if (finding.kind === "shared") {
             context.report({ node, messageId: "shared", data });
           } else {
-            const expected = expectedAt(finding.place);
+            const expected = expectedAt(finding.state);
             context.report({ node, messageId: "movedOn", data: { ...data, expected } });
           }
         }

@@ -1,5 +1,5 @@
 import { follow } from "../flow/follow.js";
-import { expectedAt } from "../place.js";
+import { expectedAt } from "../state.js";
 import { configured } from "../subjects/configured.js";
 import { checkedEntries, type OrderEntry } from "../subjects/entries.js";
 import { calledName, focusOf, type Node } from "../syntax.js";
@@ -31,11 +31,11 @@ export const order: Rule<"refused" | "unfinished", [OrderEntry[]]> = {
           if (finding.kind === "dropped") {
             context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
           } else if (finding.kind === "refused") {
-            const { call, place, last, isSometimesRight } = finding;
+            const { call, state, last, isSometimesRight } = finding;
             const data = {
               action: actionAt(finding.node, call),
               path: isSometimesRight ? `, on the path straight from ${describeCall(last)}` : "",
-              expected: expectedAt(place, call),
+              expected: expectedAt(state, call),
             };
             context.report({ node, messageId: "refused", data });
           }

@@ -32,8 +32,8 @@ export function configured(file: TypedFile, entries: readonly Entry[]): Subject 
         // `knex.where(...)` both makes the builder and is its first call.
         const name = node.type === "CallExpression" ? calledName(node) : undefined;
         const { start } = entries[index] as Entry;
-        const place = name && protocol.methods.has(name) ? start.after(name) : start;
-        return place ? [{ protocol, place, isOwed: true }] : [];
+        const state = name && protocol.methods.has(name) ? start.after(name) : start;
+        return state ? [{ protocol, state, isOwed: true }] : [];
       });
     },
   };

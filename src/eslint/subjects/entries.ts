@@ -1,6 +1,6 @@
 import { grammarOf } from "../../order/grammar.js";
 import { DefinitionError, refuse, unknownOption } from "../../order/problems.js";
-import { type Place, startOf } from "../place.js";
+import { type State, startOf } from "../state.js";
 import type { TypeSpecifier } from "../types/specifiers.js";
 
 // An alias with no name of ours inside it, so that a config's own declarations can spell it out.
@@ -20,7 +20,7 @@ export type OrderEntry = {
 export interface Entry {
   readonly specifiers: readonly TypeSpecifier[];
   readonly methods: ReadonlySet<string>;
-  readonly start: Place;
+  readonly start: State;
   readonly immutable: boolean;
 }
 

@@ -29,7 +29,7 @@ function steps(file: TypedFile): Subject {
     const step = type && stepOf(file.checker, type);
     if (!step || step.definition.immutable) return [];
     const protocol = protocolOf(step.definition);
-    return step.places.map((place) => ({ protocol, place, isOwed: isOwed() }));
+    return step.states.map((state) => ({ protocol, state, isOwed: isOwed() }));
   };
 
   return {

@@ -2,11 +2,11 @@ import ts from "typescript";
 import { grammarOf } from "../../order/grammar.js";
 import { DefinitionError } from "../../order/problems.js";
 import type { Grammar, StateTable } from "../../order/tree.js";
-import { type Place, startOf } from "../place.js";
 import { remembered } from "../remembered.js";
+import { type State, startOf } from "../state.js";
 import { alternativesOf, propertyType } from "./typed-file.js";
 
-// Reads a step's order and place back from its type. See `Parts` in src/step.
+// Reads a step's order and state back from its type. See `StepParts` in src/step.
 
 /** What `fluent` was given. */
 export interface Definition {
@@ -20,31 +20,31 @@ export interface Definition {
 export interface StepType {
   readonly class: ts.Type;
   readonly definition: Definition;
-  /** Where the step may be: several places after `$if`, and none that is known after `$dynamic`. */
-  readonly places: readonly Place[];
+  /** Where the step may be: several states after `$if`, and none that is known after `$dynamic`. */
+  readonly states: readonly State[];
 }
 
 /** Nothing for a union of steps that differ, or for any other type. */
 export function stepOf(checker: ts.TypeChecker, type: ts.Type): StepType | undefined {
   const [step, ...others] = alternativesOf(type).map(readersFor(checker));
   if (!step || others.some((other) => other?.definition !== step.definition)) return undefined;
-  return { ...step, places: [step, ...others].flatMap((one) => one?.places ?? []) };
+  return { ...step, states: [step, ...others].flatMap((one) => one?.states ?? []) };
 }
 
 const readersFor = remembered((checker: ts.TypeChecker) => {
   const definitionOf = remembered((type: ts.Type) => readDefinition(checker, type));
   return remembered((type: ts.Type): StepType | undefined => {
     const marker = propertyType(checker, checker.getApparentType(type), "~step");
-    const [place] = marker ? checker.getTypeArguments(marker as ts.TypeReference) : [];
-    const part = (name: string): ts.Type | undefined => place && propertyType(checker, place, name);
+    const [state] = marker ? checker.getTypeArguments(marker as ts.TypeReference) : [];
+    const part = (name: string): ts.Type | undefined => state && propertyType(checker, state, name);
     const [Class, rest, written] = ["class", "rest", "definition"].map(part);
     const definition = written && definitionOf(written);
     if (!Class || !rest || !definition) return undefined;
-    const cases = checker.isTupleType(rest) ? itemsOf(checker, rest) : [rest];
+    const rests = checker.isTupleType(rest) ? itemsOf(checker, rest) : [rest];
     return {
       class: Class,
       definition,
-      places: cases.flatMap((one) => placeAt(definition, one) ?? []),
+      states: rests.flatMap((one) => stateAt(definition, one) ?? []),
     };
   });
 });
@@ -96,24 +96,24 @@ function grammarIfSound(order: Definition["order"], rules: Options["rules"]): Gr
   }
 }
 
-const placesIn = remembered((_definition: Definition) => new Map<string, Place | undefined>());
+const statesIn = remembered((_definition: Definition) => new Map<string, State | undefined>());
 
-/** What is left of an order is an order too, and its start is the step's place. */
-function placeAt(definition: Definition, rest: ts.Type): Place | undefined {
+/** What is left of an order is an order too, and its start is the step's state. */
+function stateAt(definition: Definition, rest: ts.Type): State | undefined {
   const texts = alternativesOf(rest).map((one) => (one.isStringLiteral() ? one.value : undefined));
   if (texts.length === 0 || !texts.every((text) => text !== undefined)) return undefined;
   const { order, rules } = definition;
   if (typeof order !== "string" && texts.length > 1) return undefined;
   const left = typeof order === "string" ? texts.map(asOrder).join(" | ") : `${texts[0]}`;
-  const places = placesIn(definition);
-  if (!places.has(left)) {
+  const states = statesIn(definition);
+  if (!states.has(left)) {
     const grammar = grammarIfSound(
       typeof order === "string" ? left : { ...order, start: left },
       rules,
     );
-    places.set(left, grammar && startOf(grammar));
+    states.set(left, grammar && startOf(grammar));
   }
-  return places.get(left);
+  return states.get(left);
 }
 
 /** Undoes the spellings of src/order/read.ts: "a|b, [c & d]" -> "(a|b) ((c & d))" */
