@@ -138,6 +138,15 @@ onEach(["pg", "mysql2", "Kysely on PostgreSQL", "Kysely on MySQL"], (db, setup) 
     await expectUntouchedAndUsable();
   });
 
+  test.runIf(isMysql)("a run closes each statement that it prepared", async () => {
+    await using client = await connectionTo(db);
+    await updating(client.wrap(), "items", [...settingN(10), [1, { n: 2 }]]).execute();
+    const counts = await client.query(
+      "SHOW STATUS WHERE Variable_name IN ('Com_stmt_close', 'Com_stmt_prepare')",
+    );
+    expect(counts.map(({ Value }) => Number(Value))).toEqual([3, 3]);
+  });
+
   test("20 runs on one connection, each through a driver of its own, do not mix", async () => {
     await using client = await connectionTo(db);
     const rowsFor = (id) => [

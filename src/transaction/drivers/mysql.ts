@@ -92,7 +92,6 @@ const mostPrepared = 32;
 
 function sender(connection: MysqlConnection): { send: Send; unprepareAll(): void } {
   const prepared = new Set<string>();
-  const optionsFor = (sql: string): { sql: string } => ({ sql, ...plainRows });
 
   function unprepareAll(): void {
     try {
@@ -114,6 +113,12 @@ function sender(connection: MysqlConnection): { send: Send; unprepareAll(): void
 
 /** These override the connection's own settings. */
 const plainRows = { rowsAsArray: false, nestTables: false, namedPlaceholders: false };
+
+// mysql2 takes several microseconds longer over options, which most UPDATE statements do not need.
+function optionsFor(sql: string): { sql: string } {
+  const needsNone = sql.startsWith("UPDATE") && !sql.includes(":");
+  return needsNone ? (sql as never) : { sql, ...plainRows };
+}
 
 function replyOf([result]: [unknown, unknown]): Reply {
   if (Array.isArray(result)) return { matched: 0, rows: result };

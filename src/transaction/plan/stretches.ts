@@ -57,7 +57,11 @@ function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean
   if (obstacle) return { target, length: runLength(rows, start, Infinity), reason: obstacle };
 
   const firstReason = judge.obstacleTo(rows.at(start));
-  if (firstReason) return { target, length: 1, reason: firstReason };
+  if (firstReason) {
+    let end = start + 1;
+    while (isOf(target, rows, end) && judge.obstacleTo(rows.at(end)) === firstReason) end++;
+    return { target, length: end - start, reason: firstReason };
+  }
 
   const { taken, stoppedBy } = batchableRows(rows, start, judge);
   const { length } = taken;
@@ -83,7 +87,7 @@ function batchableRows(
   const { target } = rows.shapeAt(start);
   const taken: Row[] = [];
   const keys = new Set<string | number>();
-  for (let index = start; index < rows.length && rows.shapeAt(index).target === target; index++) {
+  for (let index = start; isOf(target, rows, index); index++) {
     // A few rows left over join the batch before them.
     const isFull =
       taken.length === largestBatch && runLength(rows, index, smallestBatch) === smallestBatch;
@@ -96,6 +100,10 @@ function batchableRows(
     taken.push(row);
   }
   return { taken };
+}
+
+function isOf(target: Target, rows: Rows, index: number): boolean {
+  return index < rows.length && rows.shapeAt(index).target === target;
 }
 
 /** How many rows from `start` on have the same table and key columns. */

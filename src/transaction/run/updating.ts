@@ -2,20 +2,18 @@ import type { Row } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
 import type { Batch, Stretch } from "../plan/stretches.js";
 import type { Batching, CountMeaning, Dialect, Table } from "../sql/dialect.js";
-import type { Script, SendSync, Statement } from "../sql/script.js";
+import type { Script, SendSync } from "../sql/script.js";
 import { checkSignal, databaseError, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
+import { RowUpdates } from "./row-updates.js";
 import type { Survey } from "./survey.js";
 import { tentatively, tryBatch } from "./try-batch.js";
 
 const rowsBetweenReports = 500;
 
-type UpdateAt = (index: number) => Statement;
-
 /** One pass over the rows, inside a transaction that is already open. */
 export class Updating {
   readonly #countMeanings = new Map<Target, CountMeaning>();
-  readonly #updates = new Map<Table, UpdateAt>();
   readonly #skipsMissing: boolean;
   #done = 0;
   #reported = 0;
@@ -34,6 +32,7 @@ export class Updating {
   *script(): Script<number> {
     const { dialect, survey } = this;
     yield* survey.inspect((target, reading) => tentatively(dialect, target, reading));
+    const updates = new RowUpdates(survey.rows);
     for (const stretch of survey.stretches()) {
       const missing = "groups" in stretch ? yield* this.#batch(stretch) : undefined;
       if (missing) {
@@ -41,7 +40,7 @@ export class Updating {
         this.#advance(stretch.length);
       } else {
         // After a batch that was given up, this finds the row at fault, if any is.
-        yield* this.#oneByOne(stretch);
+        yield* this.#oneByOne(stretch, updates);
       }
     }
     return this.#done - this.#skipped;
@@ -68,11 +67,10 @@ export class Updating {
     return yield* this.#batch(batch);
   }
 
-  *#oneByOne({ target, length }: Stretch): Script<void> {
+  *#oneByOne({ target, length }: Stretch, updates: RowUpdates): Script<void> {
     const { dialect, survey, options, sendSync } = this;
     const table = survey.tableOf(target);
     const { rows } = survey;
-    const updateAt = this.#updatesOf(table);
     let meaning = this.#countMeaning(target);
     for (const end = this.#done + length; this.#done < end; ) {
       checkSignal(options.signal);
@@ -82,7 +80,7 @@ export class Updating {
         if (meaning === "changed" || rows.shapeAt(index).width === 0) {
           matched = yield* countedUpdate(table, rows.at(index));
         } else {
-          const update = updateAt(index);
+          const update = updates.at(index, table);
           matched = (sendSync ? sendSync(update) : yield update).matched;
         }
         if (matched === 0 && meaning === "either") {
@@ -97,16 +95,6 @@ export class Updating {
       this.#advance(1);
     }
     this.#countMeanings.set(target, meaning);
-  }
-
-  #updatesOf(table: Table): UpdateAt {
-    const { rows } = this.survey;
-    let updateAt = this.#updates.get(table);
-    if (!updateAt) {
-      updateAt = table.reusedUpdates?.(rows) ?? ((index) => table.update(rows.at(index)));
-      this.#updates.set(table, updateAt);
-    }
-    return updateAt;
   }
 
   #countMeaning(target: Target): CountMeaning {

@@ -1,8 +1,8 @@
 import type { Judge } from "../plan/obstacles.js";
-import type { Row, Rows } from "../plan/rows.js";
+import type { Row } from "../plan/rows.js";
 import type { Path, Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
-import type { Cell, Objection } from "../plan/values.js";
+import type { Cell, Objection, Stored } from "../plan/values.js";
 import type { Script, Statement } from "./script.js";
 
 /** All that differs between engines, whichever client reaches them. */
@@ -44,8 +44,8 @@ export interface Table {
   /** How values must be adapted to a column, if at all. */
   fitting(column: string, role: "key" | "value"): Fitting | undefined;
   update(row: Row): Statement;
-  /** A quicker `update` for a synchronous client, by a row's index. The next call spoils the last result. */
-  readonly reusedUpdates?: ((rows: Rows) => (index: number) => Statement) | undefined;
+  /** What `update` binds for a value, or `undefined` if it also writes a cast around the placeholder. */
+  bareParameter(value: Stored): unknown;
   /** Locks the rows that the key matches, and selects their number as `matches`. */
   count(row: Row): Statement;
   /** What the count in the reply to an UPDATE by this key means. */

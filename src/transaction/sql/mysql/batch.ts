@@ -19,7 +19,7 @@ const number = "stepchain_rows.stepchain_number";
 /** The smallest `max_allowed_packet` that a batch is sure to fit. */
 export const packetNeeded = 2 ** 20;
 
-// `numbers` counts to 1,000. A character takes at most 3 bytes, escaped or not.
+// A character takes at most 3 bytes, escaped or not.
 const limits: Limits = { rows: 1000, cells: 65_535, characters: packetNeeded / 4 };
 
 /** Where only some rows set a column, each row's choice of value must fit a byte. */
@@ -134,14 +134,14 @@ function comparable(given: string, values: Stored[], column: Column | undefined)
   return `CONVERT(${given} USING ${characterSetOf(column)}) COLLATE ${column.collation}`;
 }
 
-const digits =
-  "(SELECT 0 AS digit UNION ALL SELECT 1 UNION ALL SELECT 2 UNION ALL SELECT 3 UNION ALL SELECT 4 UNION ALL SELECT 5 UNION ALL SELECT 6 UNION ALL SELECT 7 UNION ALL SELECT 8 UNION ALL SELECT 9)";
-
 /** A table of the numbers from 1 to `count`, in order. */
 function numbers(count: number): string {
+  const side = Math.ceil(Math.sqrt(count));
+  const selects = Array.from({ length: side }, (_, at) => `SELECT ${at} AS n`);
+  const fromZero = `(${selects.join(" UNION ALL ")})`;
   return (
-    "(SELECT 100 * hundreds.digit + 10 * tens.digit + ones.digit + 1 AS stepchain_number " +
-    `FROM ${digits} AS hundreds, ${digits} AS tens, ${digits} AS ones ORDER BY 1 LIMIT ${count}) AS stepchain_rows`
+    `(SELECT ${side} * high.n + low.n + 1 AS stepchain_number ` +
+    `FROM ${fromZero} AS high, ${fromZero} AS low ORDER BY 1 LIMIT ${count}) AS stepchain_rows`
   );
 }
 

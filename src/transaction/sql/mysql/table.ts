@@ -52,6 +52,7 @@ export function tableOf(path: Path, described: Columns | undefined, countsMatche
       return column && fitting(column, role);
     },
     update,
+    bareParameter: parameter,
     count(row) {
       const parameters: unknown[] = [];
       const sql = `SELECT count(*) AS matches FROM ${table} WHERE ${where(row, parameters)} FOR UPDATE`;

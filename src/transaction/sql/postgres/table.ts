@@ -9,7 +9,7 @@ import type { Statement } from "../script.js";
 import { batchUpdate, limits, lock, travelsAsArrays } from "./batch.js";
 import type { Description } from "./describe.js";
 import { inspect } from "./inspect.js";
-import { bind, fitting } from "./values.js";
+import { bareParameter, bind, fitting } from "./values.js";
 
 export function tableOf(path: Path, description: Description): Table {
   const table = doubleQuoted(...path);
@@ -47,6 +47,7 @@ export function tableOf(path: Path, description: Description): Table {
       return type && fitting(type, description);
     },
     update,
+    bareParameter: (value) => bareParameter(value, description),
     count(row) {
       const parameters: unknown[] = [];
       // Not every view can be locked. The lock also applies the row security of an UPDATE.

@@ -109,6 +109,11 @@ export function bind(
   return isJsonKind(kind) ? `${placeholder}::text::${kind}` : placeholder;
 }
 
+export function bareParameter(value: Stored, description: Description): unknown {
+  const mayBeCast = value instanceof Uint8Array || value instanceof JsonText;
+  return mayBeCast ? undefined : parameter(value, description);
+}
+
 function parameter(value: Stored, description: Description): unknown {
   if (typeof value === "bigint") return String(value);
   if (value instanceof JsonText) return value.text;

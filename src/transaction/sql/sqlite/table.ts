@@ -1,5 +1,5 @@
-import type { Row, Rows } from "../../plan/rows.js";
-import type { Path, Shape } from "../../plan/shape.js";
+import type { Row } from "../../plan/rows.js";
+import type { Path } from "../../plan/shape.js";
 import {
   Addition,
   type Cell,
@@ -100,7 +100,7 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
     exists: description?.types.size !== 0,
     fitting: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
     update,
-    reusedUpdates: integers === "bigint" ? (rows) => reusedUpdates(rows, update) : undefined,
+    bareParameter: integers === "bigint" ? parameter : unlessInteger,
     count(row) {
       const parameters: unknown[] = [];
       return {
@@ -113,29 +113,9 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
   };
 }
 
-/** Keeps a statement for each shape and refills it. To write one takes longer than to run it. */
-function reusedUpdates(rows: Rows, update: (row: Row) => Statement): (index: number) => Statement {
-  const statements = new Map<Shape, Statement>();
-  return (index) => {
-    const shape = rows.shapeAt(index);
-    const keyCount = shape.target.keys.length;
-    const valueCount = shape.width;
-    const reused = statements.get(shape);
-    for (let at = 0; at < valueCount; at++) {
-      const cell = rows.cellAt(index, keyCount + at);
-      if (cell instanceof Addition || cell instanceof Expression) return update(rows.at(index));
-      if (reused) reused.parameters[at] = parameter(cell);
-    }
-    if (!reused) {
-      const first = update(rows.at(index));
-      statements.set(shape, first);
-      return first;
-    }
-    for (let at = 0; at < keyCount; at++) {
-      reused.parameters[valueCount + at] = parameter(rows.cellAt(index, at) as Stored);
-    }
-    return reused;
-  };
+function unlessInteger(value: Stored): unknown {
+  const bound = parameter(value);
+  return typeof bound === "bigint" ? undefined : bound;
 }
 
 function parameter(value: Stored): unknown {
