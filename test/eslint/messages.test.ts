@@ -71,4 +71,7 @@ test.each([
 
 test("a JavaScript file that has nothing to check needs no types", () => {
   expect(withoutTypes("eslint.config.js", 'import "stepchain/eslint";')).toEqual([]);
+  expect(withoutTypes("eslint.config.js", 'const type = { package: "knex" }; // "knex"')).toEqual(
+    [],
+  );
 });

@@ -1,4 +1,4 @@
-import type { TSESLint } from "@typescript-eslint/utils";
+import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../syntax.js";
 import { usesStepchain } from "../types/packages.js";
 import { type TypedFile, typedFileOf } from "../types/typed-file.js";
@@ -13,6 +13,10 @@ export type Rule<Messages extends string, Options extends unknown[] = []> = TSES
   Messages | "noTypes",
   Options
 >;
+
+/** Selects the module's name in `import`, `import()` and `require()`. */
+const importedNames =
+  ':matches(ImportDeclaration, ImportExpression, CallExpression[callee.name="require"]) > Literal';
 
 /** One message for a file, however many rules are on. */
 const told = new WeakSet<object>();
@@ -29,14 +33,15 @@ export function withTypes(
   const { sourceCode, filename } = context;
   const file = typedFileOf(sourceCode);
   if (file) return listeners(file);
-  const imports = (name: string): boolean =>
-    [`"${name}"`, `'${name}'`].some((quoted) => sourceCode.text.includes(quoted));
-  const needsTypes = /\.[cm]?tsx?$/.test(filename) || packages.some(imports);
+  const tell = (): void => {
+    if (told.has(sourceCode)) return;
+    told.add(sourceCode);
+    context.report({ loc: { line: 1, column: 0 }, messageId: "noTypes" });
+  };
+  if (/\.[cm]?tsx?$/.test(filename)) return { Program: tell };
   return {
-    Program() {
-      if (!needsTypes || told.has(sourceCode)) return;
-      told.add(sourceCode);
-      context.report({ loc: { line: 1, column: 0 }, messageId: "noTypes" });
+    [importedNames]({ value }: TSESTree.Literal): void {
+      if (packages.some((name) => name === value)) tell();
     },
   };
 }
