@@ -56,6 +56,10 @@ function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean
   const { obstacle } = judge.facts;
   if (obstacle) return { target, length: runLength(rows, start, Infinity), reason: obstacle };
 
+  const available = runLength(rows, start, smallestBatch);
+  const tooShort = isScattered ? reasons.interleaved : reasons.few;
+  if (available < smallestBatch) return { target, length: available, reason: tooShort };
+
   const firstReason = judge.obstacleTo(rows.at(start));
   if (firstReason) {
     let end = start + 1;
@@ -69,7 +73,7 @@ function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean
     return {
       target,
       length,
-      reason: stoppedBy ?? (isScattered ? reasons.interleaved : reasons.few),
+      reason: stoppedBy ?? tooShort,
     };
   }
   const groups = groupsOf(taken, judge);

@@ -1,42 +1,33 @@
 import type { Row } from "../../plan/rows.js";
 import type { Path, Target } from "../../plan/shape.js";
 import { plainTable } from "../../plan/table-facts.js";
-import { Addition, type Cell, Expression } from "../../plan/values.js";
+import { Addition } from "../../plan/values.js";
 import type { Table } from "../dialect.js";
 import { backticked } from "../names.js";
 import type { Statement } from "../script.js";
+import { type Spelling, selectOne, updateOne } from "../single-row.js";
 import { batchUpdate, chunksOf, lock } from "./batch.js";
 import { type Columns, folded } from "./describe.js";
 import { inspect } from "./inspect.js";
 import { fitting, parameter, sum } from "./values.js";
 
 export function tableOf(path: Path, described: Columns | undefined, countsMatches: boolean): Table {
-  const table = backticked(...path);
   const columns: Columns = described ?? new Map();
 
-  function assigned(name: string, cell: Cell, parameters: unknown[]): string {
-    if (cell instanceof Expression) return cell.sql;
-    parameters.push(cell instanceof Addition ? cell.digits : parameter(cell));
-    return cell instanceof Addition
-      ? sum(backticked(name), "?", columns.get(folded(name))?.kind)
-      : "?";
-  }
-
-  function where({ shape, key }: Row, parameters: unknown[]): string {
-    for (const value of key) parameters.push(parameter(value));
-    return shape.target.keys.map((name) => `${backticked(name)} = ?`).join(" AND ");
-  }
-
-  function update(row: Row): Statement {
-    const parameters: unknown[] = [];
-    const set = row.shape.columns.map(
-      (name, at) => `${backticked(name)} = ${assigned(name, row.values[at] as Cell, parameters)}`,
-    );
-    return {
-      sql: `UPDATE ${table} SET ${set.join(", ")} WHERE ${where(row, parameters)}`,
-      parameters,
-    };
-  }
+  const spelling: Spelling = {
+    table: backticked(...path),
+    quote: backticked,
+    value(column, cell, parameters) {
+      const isSum = cell instanceof Addition;
+      parameters.push(isSum ? cell.digits : parameter(cell));
+      return isSum ? sum(backticked(column), "?", columns.get(folded(column))?.kind) : "?";
+    },
+    equals(column, value, parameters) {
+      parameters.push(parameter(value));
+      return `${backticked(column)} = ?`;
+    },
+  };
+  const update = (row: Row): Statement => updateOne(spelling, row);
 
   function isUnique({ keys }: Target): boolean {
     const chosen = keys.map((name) => columns.get(folded(name)));
@@ -53,11 +44,8 @@ export function tableOf(path: Path, described: Columns | undefined, countsMatche
     },
     update,
     bareParameter: parameter,
-    count(row) {
-      const parameters: unknown[] = [];
-      const sql = `SELECT count(*) AS matches FROM ${table} WHERE ${where(row, parameters)} FOR UPDATE`;
-      return { sql, parameters };
-    },
+    count: (row) =>
+      selectOne(spelling, row, (from) => `SELECT count(*) AS matches ${from} FOR UPDATE`),
     countMeans(target) {
       if (countsMatches) return "matched";
       return isUnique(target) ? "either" : "changed";

@@ -1,16 +1,9 @@
-import type { Row } from "../../plan/rows.js";
 import type { Path } from "../../plan/shape.js";
-import {
-  Addition,
-  type Cell,
-  Expression,
-  JsonText,
-  type Stored,
-  Unstorable,
-} from "../../plan/values.js";
+import { Addition, JsonText, type Stored, Unstorable } from "../../plan/values.js";
 import type { Fitting, Table } from "../dialect.js";
 import { doubleQuoted } from "../names.js";
-import { type Script, type Statement, statement } from "../script.js";
+import { type Script, statement } from "../script.js";
+import { type Spelling, selectOne, updateOne } from "../single-row.js";
 
 /**
  * How an integer is sent. The clients bind every number as a float, which a TEXT column would store
@@ -53,7 +46,6 @@ export function* describe(path: Path, integers: Integers): Script<Table> {
 
 /** SQLite has no round trips to save, so it has no batches. */
 export function tableOf(path: Path, integers: Integers, description?: Description): Table {
-  const table = doubleQuoted(...path);
   const typeOf = (column: string): string => description?.types.get(column.toLowerCase()) ?? "";
   // Without its table, a misspelt name in double quotes can be read as a string.
   const qualified = (column: string): string => doubleQuoted(path[1] ?? path[0], column);
@@ -69,45 +61,23 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
     return "+CAST(? AS INTEGER)";
   }
 
-  function assigned(column: string, cell: Cell, parameters: unknown[]): string {
-    if (cell instanceof Expression) return cell.sql;
-    if (!(cell instanceof Addition)) return bind(cell, parameters);
-    return sum(
-      qualified(column),
-      bind(amountOf(cell), parameters),
-      /DEC|NUM/i.test(typeOf(column)),
-    );
-  }
-
-  function where({ shape, key }: Row, parameters: unknown[]): string {
-    return shape.target.keys
-      .map((name, at) => `${qualified(name)} = ${bind(key[at] as Stored, parameters)}`)
-      .join(" AND ");
-  }
-
-  function update(row: Row): Statement {
-    const parameters: unknown[] = [];
-    const set = row.shape.columns.map(
-      (name, at) => `${doubleQuoted(name)} = ${assigned(name, row.values[at] as Cell, parameters)}`,
-    );
-    return {
-      sql: `UPDATE ${table} SET ${set.join(", ")} WHERE ${where(row, parameters)}`,
-      parameters,
-    };
-  }
+  const spelling: Spelling = {
+    table: doubleQuoted(...path),
+    quote: doubleQuoted,
+    value(column, cell, parameters) {
+      if (!(cell instanceof Addition)) return bind(cell, parameters);
+      const isDecimal = /DEC|NUM/i.test(typeOf(column));
+      return sum(qualified(column), bind(amountOf(cell), parameters), isDecimal);
+    },
+    equals: (column, value, parameters) => `${qualified(column)} = ${bind(value, parameters)}`,
+  };
 
   return {
     exists: description?.types.size !== 0,
     fitting: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
-    update,
+    update: (row) => updateOne(spelling, row),
     bareParameter: integers === "bigint" ? parameter : unlessInteger,
-    count(row) {
-      const parameters: unknown[] = [];
-      return {
-        sql: `SELECT count(*) AS matches FROM ${table} WHERE ${where(row, parameters)}`,
-        parameters,
-      };
-    },
+    count: (row) => selectOne(spelling, row, (from) => `SELECT count(*) AS matches ${from}`),
     countMeans: () => (description?.undercounts ? "changed" : "matched"),
     batching: undefined,
   };
