@@ -17,8 +17,19 @@ export interface Blueprint {
   stepAt(instance: Instance, state: State, origin: Instance): Builder;
 }
 
+type Inspect = (value: unknown, options: object) => string;
+
 export function blueprintFor(grammar: Grammar, machine: Machine, immutable: boolean): Blueprint {
-  const Step = class extends Builder {};
+  // In `Builder`, this computed name would keep the class in bundles that do not use `fluent`.
+  const Step = class extends Builder {
+    [Symbol.for("nodejs.util.inspect.custom")](
+      _: number,
+      options: object,
+      inspect: Inspect,
+    ): string {
+      return `Step ${inspect(this["~cursor"]?.toJSON(), options)}`;
+    }
+  };
   const always = [...grammar.always];
 
   function define(name: MethodName, value: AnyMethod): void {

@@ -2,8 +2,6 @@ import { type Cursor, cursorOf, type HasCursor, type Instance } from "./cursor.j
 import { wrongOrder } from "./errors.js";
 import { isInstance, isStep } from "./instances.js";
 
-type Inspect = (value: unknown, options: object) => string;
-
 /**
  * The object behind every step of a chain. It stands in front of the author's instance rather than
  * extend it, so `#private` fields work, other members are hidden, and the calls that the class
@@ -59,10 +57,6 @@ export class Builder implements HasCursor {
   // Vue makes no proxy of an object that has a tag, and a proxy would break `#private` fields.
   get [Symbol.toStringTag](): string {
     return "Step";
-  }
-
-  [Symbol.for("nodejs.util.inspect.custom")](_: number, options: object, inspect: Inspect): string {
-    return `Step ${inspect(this["~cursor"]?.toJSON(), options)}`;
   }
 }
 

@@ -18,6 +18,7 @@ const marks = {
   builder: "each field is set once",
   mix: "Mixin ",
   fluent: "Left recursion",
+  step: "was detached",
   unchecked: "stepchain/unchecked takes",
   toMermaid: "flowchart",
   sqlite: "BEGIN IMMEDIATE",
@@ -27,11 +28,11 @@ const marks = {
 test.each([
   ["mix", "stepchain", ["mix"]],
   ["builder", "stepchain", ["builder"]],
-  ["fluent", "stepchain", ["fluent"]],
+  ["fluent", "stepchain", ["fluent", "step"]],
   ["isNonEmpty", "stepchain", []],
   ["fluent", "stepchain/unchecked", ["unchecked"]],
   ["toMermaid", "stepchain/diagram", ["toMermaid"]],
-  ["transaction, sqlite", "stepchain/transaction", ["fluent", "sqlite"]],
+  ["transaction, sqlite", "stepchain/transaction", ["fluent", "step", "sqlite"]],
 ])("a bundle of { %s } from %s holds only %j", (names, entry, parts) => {
   const code = bundle(`export { ${names} } from "${entry}";`);
   expect(Object.keys(marks).filter((part) => code.includes(marks[part]))).toEqual(parts);
