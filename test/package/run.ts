@@ -8,12 +8,19 @@ const path = process.env.PATH.split(delimiter).filter(
   (folder) => !/node_modules.\.bin$/.test(folder),
 );
 
+// npm gives up when a download is cut half way, which says nothing about the package under test.
+const lostRegistry = /npm error network|ECONNRESET|ETIMEDOUT/;
+const mostTries = 3;
+
 /** Runs a command as a user would in the folder `cwd`, and returns what it printed. */
 export async function run(cwd, command, args, variables = {}) {
   const env = { ...inherited, PATH: path.join(delimiter), NO_COLOR: "1", ...variables };
-  try {
-    return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
-  } catch (error) {
-    throw new Error(`${error.message}\n${error.stdout}`);
+  for (let tries = 1; ; tries++) {
+    try {
+      return (await promisify(execFile)(command, args, { cwd, env, maxBuffer: 2 ** 26 })).stdout;
+    } catch (error) {
+      const printed = `${error.message}\n${error.stdout}`;
+      if (tries === mostTries || !lostRegistry.test(printed)) throw new Error(printed);
+    }
   }
 }
