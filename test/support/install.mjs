@@ -19,6 +19,7 @@ function isInstalled(name) {
 
 if (!names.every(isInstalled)) {
   // Through a shell, because on Windows `npm` is a batch file.
-  const command = "npm ci --include=dev --workspaces --include-workspace-root";
+  // The scripts run this with `--silent`, which would also hide why an install failed.
+  const command = "npm ci --include=dev --workspaces --include-workspace-root --loglevel=error";
   process.exitCode = spawnSync(command, { shell: true, stdio: "inherit" }).status ?? 1;
 }
