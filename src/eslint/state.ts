@@ -19,7 +19,7 @@ export function startOf(grammar: Grammar): State {
     const moves = new Map<string, State | undefined>();
     const after = (call: string): State | undefined => {
       if (!moves.has(call) && grammar.methods.includes(call)) {
-        const next = machine.move(state, machine.names.indexOf(call));
+        const next = machine.move(state, grammar.methods.indexOf(call));
         moves.set(call, next && stateOf(next));
       }
       return moves.get(call);

@@ -61,8 +61,8 @@ export class Cursor {
 
   /** The state after a call of the order. It throws if the call is not allowed now. */
   stateAfter(number: number): State {
-    const { machine } = this.blueprint;
-    const call = machine.names[number] as string;
+    const { machine, ordered } = this.blueprint;
+    const call = ordered[number] as string;
     this.checkSettled(call);
     const to = machine.move(this.state, number);
     if (!to) throw wrongOrder(call, machine.nextCalls(this.state), this.blueprint.always);

@@ -9,7 +9,7 @@ import { blueprintFor } from "./blueprint.js";
 import type { Builder } from "./builder.js";
 import type { Instance } from "./cursor.js";
 import { isClass } from "./is-class.js";
-import { checkClass, checkInstance, checkReserved } from "./method-names.js";
+import { checkClass, checkInstance, checkReserved, namesIn } from "./method-names.js";
 
 /**
  * Makes a factory for a builder whose methods may be called only in the given order.
@@ -108,12 +108,13 @@ export function fluent(
   checkReserved(grammar);
   const { firstStep } = blueprintFor(grammar, machineFor(grammar), Boolean(settings.immutable));
 
+  const names = namesIn(grammar);
   let factory: (...args: unknown[]) => Builder;
   if (isClass(make)) {
-    checkClass(make, grammar);
+    checkClass(make, names);
     factory = (...args) => firstStep(new make(...args) as Instance);
   } else {
-    factory = (...args) => firstStep(checkInstance(make(...args), grammar));
+    factory = (...args) => firstStep(checkInstance(make(...args), names));
   }
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }

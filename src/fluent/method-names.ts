@@ -23,9 +23,9 @@ export function checkReserved({ methods, always }: Grammar): void {
   for (const name of always) if (isNeverAlways(name)) refuse(reservedName, name);
 }
 
-export function checkClass(Class: AnyClass, grammar: Grammar): void {
+export function checkClass(Class: AnyClass, names: readonly MethodName[]): void {
   const owners = ownersOfMembers(Class.prototype);
-  for (const name of namesIn(grammar)) {
+  for (const name of names) {
     const owner = owners.find((one) => Object.hasOwn(one, name));
     // A descriptor, because reading a getter would run it.
     const member = owner && Object.getOwnPropertyDescriptor(owner, name)?.value;
@@ -34,8 +34,8 @@ export function checkClass(Class: AnyClass, grammar: Grammar): void {
 }
 
 /** Checks what a factory function returned. */
-export function checkInstance(instance: unknown, grammar: Grammar): Instance {
-  for (const name of namesIn(grammar)) {
+export function checkInstance(instance: unknown, names: readonly MethodName[]): Instance {
+  for (const name of names) {
     if (typeof (instance as Instance | undefined)?.[name] !== "function") {
       refuse("Unknown method '%': what the function returned has no such method", name);
     }
@@ -54,6 +54,7 @@ export function ownersOfMembers(object: object): object[] {
   return owners;
 }
 
-function namesIn({ methods, always, alwaysSymbols }: Grammar): MethodName[] {
+/** Every method that a definition names. */
+export function namesIn({ methods, always, alwaysSymbols }: Grammar): MethodName[] {
   return [...methods, ...always, ...alwaysSymbols];
 }

@@ -17,10 +17,7 @@ export interface Machine {
   readonly start: State;
   /** The state in which the whole order is used up. */
   readonly finish: State;
-  /** Every method. Its index here is its number. */
-  readonly names: readonly string[];
-  readonly always: readonly string[];
-  /** The state after a call, or `undefined` if it is not allowed. */
+  /** The state after a call, or `undefined` if it is not allowed. `number` indexes `Grammar.methods`. */
   move(from: State, number: number): State | undefined;
   /** The calls of the order that may come next. */
   nextCalls(state: State): string[];
@@ -40,7 +37,6 @@ const stateSize = 200;
 
 export function machineFor(grammar: Grammar): Machine {
   const { methods, always } = grammar;
-  const names = [...methods, ...always];
   const hasAlways = grammar.allowsOthers || always.length + grammar.alwaysSymbols.length > 0;
   const start: State = newState([push([grammar.root], bottom)]);
   const states = new Map<string, State>();
@@ -62,10 +58,9 @@ export function machineFor(grammar: Grammar): Machine {
   }
 
   function move(from: State, number: number): State | undefined {
-    if (number >= methods.length) return from;
     const known = from.next[number];
     if (known) return known;
-    const stacks = after(from.stacks, names[number] as string, grammar);
+    const stacks = after(from.stacks, methods[number] as string, grammar);
     if (stacks.length === 0) return undefined;
     const to = stateOf(stacks);
     from.next[number] = to;
@@ -89,7 +84,7 @@ export function machineFor(grammar: Grammar): Machine {
   }
 
   const finish = newState([bottom]);
-  return { start, finish, names, always, move, nextCalls, isWhole, isFinished, isSame };
+  return { start, finish, move, nextCalls, isWhole, isFinished, isSame };
 }
 
 function newState(stacks: readonly Stack[]): State {
