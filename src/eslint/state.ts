@@ -1,6 +1,6 @@
 import { type Machine, type State as MachineState, machineFor } from "../order/machine.js";
 import type { Grammar } from "../order/tree.js";
-import { remembered } from "./remembered.js";
+import { memoize } from "./memoize.js";
 
 /** A state of an order's machine, asked by name. One state is always the same object. */
 export interface State {
@@ -15,7 +15,7 @@ let states = 0;
 
 export function startOf(grammar: Grammar): State {
   const machine: Machine = machineFor(grammar);
-  const stateOf = remembered((state: MachineState): State => {
+  const stateOf = memoize((state: MachineState): State => {
     const moves = new Map<string, State | undefined>();
     const after = (call: string): State | undefined => {
       if (!moves.has(call) && grammar.methods.includes(call)) {

@@ -118,3 +118,11 @@ export function isAwaitedList(list: Node): boolean {
   const isOnPromise = owner?.type === "Identifier" && owner.name === "Promise";
   return isOnPromise && ["all", "allSettled", "any", "race"].includes(calledName(user) ?? "");
 }
+
+/** The function, class or file whose run a node is part of. Each is analysed by itself. */
+export function unitOf(node: Node): Node {
+  const { parent } = node;
+  if (!parent) return node;
+  const isUnit = parent.type === "ClassBody" || (isFunction(parent) && !runsInPlace(parent));
+  return isUnit ? parent : unitOf(parent);
+}

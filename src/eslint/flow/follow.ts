@@ -1,11 +1,11 @@
 import { isFunction, type Node, runsInPlace } from "../syntax.js";
 import type { TypedFile } from "../types/typed-file.js";
-import { runBody } from "./closures.js";
-import { handOnParts } from "./expressions.js";
-import { type Analysis, Flow } from "./flow.js";
-import { anyPath } from "./paths.js";
-import { execute } from "./statements.js";
+import { runBody } from "./calls/closures.js";
+import { anyPath } from "./state/paths.js";
 import type { Finding, Subject } from "./subject.js";
+import { escapeParts } from "./walk/expressions.js";
+import { type Analysis, Flow } from "./walk/flow.js";
+import { execute } from "./walk/statements.js";
 
 /**
  * Follows the builders of a subject through each function of a file, along every path, and gives
@@ -35,16 +35,16 @@ function unitsIn({ source }: TypedFile): Set<Node> {
 }
 
 function followUnit(analysis: Analysis, unit: Node): void {
-  const world = analysis.captured.get(unit) ?? { facts: [], paths: anyPath };
-  const flow = new Flow(analysis, unit, world);
+  const state = analysis.captured.get(unit) ?? { facts: [], paths: anyPath };
+  const flow = new Flow(analysis, unit, state);
   if (isFunction(unit)) runBody(flow, unit);
   else if (unit.type === "ClassBody") for (const member of unit.body) runMember(flow, member);
   else execute(flow, unit);
-  for (const fact of flow.world.facts) flow.drop(fact);
-  for (const { node, world } of flow.jumps) for (const fact of world.facts) flow.drop(fact, node);
+  for (const fact of flow.state.facts) flow.drop(fact);
+  for (const { node, state } of flow.jumps) for (const fact of state.facts) flow.drop(fact, node);
 }
 
 function runMember(flow: Flow, member: Node): void {
   if (member.type === "StaticBlock") execute(flow, member);
-  else handOnParts(flow, member);
+  else escapeParts(flow, member);
 }

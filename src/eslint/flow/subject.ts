@@ -17,7 +17,7 @@ export interface Start {
   readonly protocol: Protocol;
   readonly state: State;
   /** Whether it is up to this function to finish the chain, or to hand it on. */
-  readonly isOwed: boolean;
+  readonly mustFinish: boolean;
 }
 
 /** An order, and the type that is held to it. */

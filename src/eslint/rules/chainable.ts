@@ -1,4 +1,4 @@
-import { holderOf } from "../flow/holders.js";
+import { referenceOf } from "../flow/state/references.js";
 import { type Call, calledName, unwrapped } from "../syntax.js";
 import { packageOf } from "../types/packages.js";
 import { stepOf } from "../types/steps.js";
@@ -45,7 +45,8 @@ export const chainable: Rule<Loss> = {
 /** By name first, so that no other call costs a question to the compiler. */
 function isFluent(file: TypedFile, call: Call): boolean {
   const callee = unwrapped(call.callee);
-  const declared = callee.type === "Identifier" && holderOf(file.source, callee)?.variable?.defs[0];
+  const declared =
+    callee.type === "Identifier" && referenceOf(file.source, callee)?.variable?.defs[0];
   const imported = declared && declared.node.type === "ImportSpecifier" && declared.node.imported;
   const name = imported && imported.type === "Identifier" ? imported.name : calledName(call);
   const declaration = name === "fluent" && file.calledBy(call);

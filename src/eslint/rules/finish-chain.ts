@@ -1,5 +1,5 @@
 import type ts from "typescript";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import { declarationOf, findingsOnSteps } from "../subjects/steps.js";
 import { type Call, calledName, focusOf, methodOf, userOf } from "../syntax.js";
 import { returnsThis, returnsTypeParameter } from "../types/bodies.js";
@@ -65,17 +65,14 @@ function wasteOf(file: TypedFile, call: Call): Waste | undefined {
   return step && isWasted(file, call, step, isAwaited) ? "unusedStep" : undefined;
 }
 
-const kindOf = remembered(
-  (given: ts.Type): "step" | "objectBuilder" | "transaction" | undefined => {
-    const [type] = alternativesOf(given);
-    const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
-    if (has("~step")) return "step";
-    if (has("$if") && has("build")) return "objectBuilder";
-    const isTransaction =
-      type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
-    return isTransaction ? "transaction" : undefined;
-  },
-);
+const kindOf = memoize((given: ts.Type): "step" | "objectBuilder" | "transaction" | undefined => {
+  const [type] = alternativesOf(given);
+  const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
+  if (has("~step")) return "step";
+  if (has("$if") && has("build")) return "objectBuilder";
+  const isTransaction = type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
+  return isTransaction ? "transaction" : undefined;
+});
 
 /** `list.pop()` gives back what the list was given, which may well have been used. */
 function isHandedBack(file: TypedFile, call: Call): boolean {

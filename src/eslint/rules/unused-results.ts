@@ -1,6 +1,15 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { holderOf, unitOf, usageOf } from "../flow/holders.js";
-import { type Call, calledName, contains, type Node, runsInPlace, userOf } from "../syntax.js";
+import { referenceOf } from "../flow/state/references.js";
+import { usageOf } from "../flow/state/usage.js";
+import {
+  type Call,
+  calledName,
+  contains,
+  type Node,
+  runsInPlace,
+  unitOf,
+  userOf,
+} from "../syntax.js";
 
 /** Whether no path makes any use of an expression's value. `void` counts as a use. */
 export function isUnused(source: Readonly<TSESLint.SourceCode>, node: Node): boolean {
@@ -33,7 +42,7 @@ function isNeverRead(
   target: Node,
   assignment: Node,
 ): boolean {
-  const variable = target.type === "Identifier" ? holderOf(source, target)?.variable : undefined;
+  const variable = target.type === "Identifier" ? referenceOf(source, target)?.variable : undefined;
   if (!variable) return false;
   const { unit, sharedFrom, lastUse } = usageOf(variable);
   return unit === unitOf(assignment) && sharedFrom === Infinity && lastUse <= assignment.range[1];

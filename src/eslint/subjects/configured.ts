@@ -1,6 +1,6 @@
 import ts from "typescript";
 import type { Protocol, Start, Subject } from "../flow/subject.js";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import { calledName } from "../syntax.js";
 import { mayBe } from "../types/declared.js";
 import { isSpecified } from "../types/specifiers.js";
@@ -33,14 +33,14 @@ export function configured(file: TypedFile, entries: readonly Entry[]): Subject 
         const name = node.type === "CallExpression" ? calledName(node) : undefined;
         const { start } = entries[index] as Entry;
         const state = name && protocol.methods.has(name) ? start.after(name) : start;
-        return state ? [{ protocol, state, isOwed: true }] : [];
+        return state ? [{ protocol, state, mustFinish: true }] : [];
       });
     },
   };
 }
 
-const matchersIn = remembered((program: ts.Program) =>
-  remembered(({ specifiers, methods }: Entry) => {
+const matchersIn = memoize((program: ts.Program) =>
+  memoize(({ specifiers, methods }: Entry) => {
     const checker = program.getTypeChecker();
     const isNamed = (symbol: ts.Symbol | undefined): boolean =>
       !!symbol && specifiers.some((specifier) => isSpecified(symbol, specifier, program));
@@ -53,7 +53,7 @@ const matchersIn = remembered((program: ts.Program) =>
         return !!name && isNamed(checker.getSymbolAtLocation(name));
       });
 
-    const holds = remembered((type: ts.Type): boolean => {
+    const holds = memoize((type: ts.Type): boolean => {
       if (isNamed(type.aliasSymbol)) return true;
       if (type.isUnion()) return alternativesOf(type).some(holds);
       if (type.isIntersection()) return type.types.some(holds);

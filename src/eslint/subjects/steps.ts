@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { follow } from "../flow/follow.js";
 import type { Protocol, Start, Subject } from "../flow/subject.js";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import { type Call, calledName, methodOf, type Node, unwrapped } from "../syntax.js";
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
@@ -11,12 +11,12 @@ import { type Definition, stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 
 /** What goes wrong with the mutable steps of a file. Two rules share it. */
-export const findingsOnSteps = remembered((file: TypedFile) => follow(file, steps(file)));
+export const findingsOnSteps = memoize((file: TypedFile) => follow(file, steps(file)));
 
 const hasMarker = (type: ts.Type): boolean => mayBeOurs(type) && !!type.getProperty("~step");
 
 function steps(file: TypedFile): Subject {
-  const protocolOf = remembered(
+  const protocolOf = memoize(
     (definition: Definition): Protocol => ({
       methods: new Set(definition.grammar.methods),
       immutable: false,
@@ -25,11 +25,11 @@ function steps(file: TypedFile): Subject {
       declarationOf: (call) => declarationOf(file, call),
     }),
   );
-  const startsIn = (type: ts.Type | undefined, isOwed: () => boolean): Start[] => {
+  const startsIn = (type: ts.Type | undefined, mustFinish: () => boolean): Start[] => {
     const step = type && stepOf(file.checker, type);
     if (!step || step.definition.immutable) return [];
     const protocol = protocolOf(step.definition);
-    return step.states.map((state) => ({ protocol, state, isOwed: isOwed() }));
+    return step.states.map((state) => ({ protocol, state, mustFinish: mustFinish() }));
   };
 
   return {

@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import type { Node } from "../syntax.js";
 import { returnStatementsIn } from "./bodies.js";
 import { packageOf } from "./packages.js";
@@ -28,7 +28,7 @@ export function mayBe(file: TypedFile, node: Node, isWanted: (type: ts.Type) => 
   );
 }
 
-const readerFor = remembered((checker: ts.TypeChecker) => new DeclarationReader(checker));
+const readerFor = memoize((checker: ts.TypeChecker) => new DeclarationReader(checker));
 
 class DeclarationReader {
   readonly #checker: ts.TypeChecker;

@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
 import ts from "typescript";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 
 const names = new Map<string, string | undefined>();
 
@@ -37,13 +37,13 @@ export function isFromStepchain(symbol: ts.Symbol | undefined): boolean {
 }
 
 /** Whether stepchain may have declared a type. Asking for a member would work out all its members. */
-export const mayBeOurs = remembered((type: ts.Type): boolean => {
+export const mayBeOurs = memoize((type: ts.Type): boolean => {
   if (type.isIntersection()) return type.types.some(mayBeOurs);
   if (type.flags & ts.TypeFlags.TypeParameter) return true;
   return isFromStepchain(type.getSymbol()) || (type.getBaseTypes() ?? []).some(mayBeOurs);
 });
 
 /** A project that does not import stepchain has no steps to look for. */
-export const usesStepchain = remembered((program: ts.Program): boolean =>
+export const usesStepchain = memoize((program: ts.Program): boolean =>
   program.getSourceFiles().some((file) => packageOf(file) === "stepchain"),
 );

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { grammarOf } from "../../order/grammar.js";
 import { DefinitionError } from "../../order/problems.js";
 import type { Grammar, StateTable } from "../../order/tree.js";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import { type State, startOf } from "../state.js";
 import { alternativesOf, propertyType } from "./typed-file.js";
 
@@ -31,9 +31,9 @@ export function stepOf(checker: ts.TypeChecker, type: ts.Type): StepType | undef
   return { ...step, states: [step, ...others].flatMap((one) => one?.states ?? []) };
 }
 
-const readersFor = remembered((checker: ts.TypeChecker) => {
-  const definitionOf = remembered((type: ts.Type) => readDefinition(checker, type));
-  return remembered((type: ts.Type): StepType | undefined => {
+const readersFor = memoize((checker: ts.TypeChecker) => {
+  const definitionOf = memoize((type: ts.Type) => readDefinition(checker, type));
+  return memoize((type: ts.Type): StepType | undefined => {
     const marker = propertyType(checker, checker.getApparentType(type), "~step");
     const [state] = marker ? checker.getTypeArguments(marker as ts.TypeReference) : [];
     const part = (name: string): ts.Type | undefined => state && propertyType(checker, state, name);
@@ -96,7 +96,7 @@ function grammarIfSound(order: Definition["order"], rules: Options["rules"]): Gr
   }
 }
 
-const statesIn = remembered((_definition: Definition) => new Map<string, State | undefined>());
+const statesIn = memoize((_definition: Definition) => new Map<string, State | undefined>());
 
 /** What is left of an order is an order too, and its start is the step's state. */
 function stateAt(definition: Definition, rest: ts.Type): State | undefined {

@@ -1,6 +1,6 @@
 import type { ParserServicesWithTypeInformation, TSESLint } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { remembered } from "../remembered.js";
+import { memoize } from "../memoize.js";
 import type { Call, Node } from "../syntax.js";
 
 /** A file that is being linted, with the compiler's view of it. The rules share one. */
@@ -16,7 +16,7 @@ export interface TypedFile {
   calledBy(call: Call): ts.Declaration | undefined;
 }
 
-export const typedFileOf = remembered(
+export const typedFileOf = memoize(
   (source: Readonly<TSESLint.SourceCode>): TypedFile | undefined => {
     const services = source.parserServices as Partial<ParserServicesWithTypeInformation>;
     const { program, esTreeNodeToTSNodeMap: nodes } = services ?? {};
@@ -28,7 +28,7 @@ export const typedFileOf = remembered(
       program,
       checker,
       compilerNode,
-      typeOf: remembered((node: Node) => typeAt(checker, compilerNode(node))),
+      typeOf: memoize((node: Node) => typeAt(checker, compilerNode(node))),
       wantedTypeOf: (node) => checker.getContextualType(compilerNode(node) as ts.Expression),
       calledBy: (call) =>
         checker.getResolvedSignature(compilerNode(call) as ts.CallExpression)?.declaration,

@@ -1,17 +1,18 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
-import { calledName, memberName, methodOf, type Node, unwrapped } from "../syntax.js";
-import { fieldOf, type Holder, holderOf, usageOf } from "./holders.js";
+import { calledName, memberName, methodOf, type Node, unwrapped } from "../../syntax.js";
 import type { Condition } from "./paths.js";
+import { fieldOf, type Reference, referenceOf } from "./references.js";
+import { usageOf } from "./usage.js";
 
 /** What a test asks: whether a condition holds, or whether it fails. */
 export interface Question {
   readonly condition: Condition;
   readonly holds: boolean;
-  /** If the test asks whether a holder has a value at all: that holder, and the answer if it has. */
-  readonly presence?: { readonly holder: Holder; readonly answer: boolean };
+  /** If the test asks whether a reference has a value at all: that reference, and the answer if it has. */
+  readonly presence?: { readonly reference: Reference; readonly answer: boolean };
 }
 
-/** A holder's truth, whether it is nullish, whether it equals a constant, or another comparison. */
+/** A reference's truth, whether it is nullish, whether it equals a constant, or another comparison. */
 type Kind = "truthy" | "nullish" | "equal" | "other";
 
 interface Known extends Condition {
@@ -25,21 +26,21 @@ const opposites: Record<string, string> = { "!==": "===", "!=": "==", ">=": "<",
 /** The conditions of one function. Two tests that ask the same in other words get the same one. */
 export class Conditions {
   readonly #source: Readonly<TSESLint.SourceCode>;
-  readonly #byHolder = new Map<Holder, Map<string, Known>>();
-  /** For each holder, the conditions that an assignment to it puts out of date. */
-  readonly #readers = new Map<Holder, bigint>();
+  readonly #byReference = new Map<Reference, Map<string, Known>>();
+  /** For each reference, the conditions that an assignment to it puts out of date. */
+  readonly #readers = new Map<Reference, bigint>();
   #nextBit = 1n;
 
   constructor(source: Readonly<TSESLint.SourceCode>) {
     this.#source = source;
   }
 
-  about(holder: Holder): bigint {
-    return this.#readers.get(holder) ?? 0n;
+  about(reference: Reference): bigint {
+    return this.#readers.get(reference) ?? 0n;
   }
 
-  aboutAll(isWanted: (holder: Holder) => boolean): bigint {
-    const wanted = [...this.#readers].filter(([holder]) => isWanted(holder));
+  aboutAll(isWanted: (reference: Reference) => boolean): bigint {
+    const wanted = [...this.#readers].filter(([reference]) => isWanted(reference));
     return wanted.reduce((all, [, conditions]) => all | conditions, 0n);
   }
 
@@ -50,13 +51,13 @@ export class Conditions {
     if (node.type === "CallExpression" && calledName(node) === "isNonEmpty" && node.arguments[0]) {
       return this.hasItems(node.arguments[0]);
     }
-    const holder = this.subjectOf(node);
-    return holder && this.isTruthy(holder);
+    const reference = this.subjectOf(node);
+    return reference && this.isTruthy(reference);
   }
 
-  isTruthy(holder: Holder): Question {
-    const condition = this.#condition(holder, "truthy");
-    return { condition, holds: true, presence: { holder, answer: true } };
+  isTruthy(reference: Reference): Question {
+    const condition = this.#condition(reference, "truthy");
+    return { condition, holds: true, presence: { reference, answer: true } };
   }
 
   hasItems(list: Node): Question | undefined {
@@ -65,20 +66,20 @@ export class Conditions {
   }
 
   isNullish(node: Node): Question | undefined {
-    const holder = this.subjectOf(node);
-    if (!holder) return undefined;
-    const condition = this.#condition(holder, "nullish");
-    return { condition, holds: true, presence: { holder, answer: false } };
+    const reference = this.subjectOf(node);
+    if (!reference) return undefined;
+    const condition = this.#condition(reference, "nullish");
+    return { condition, holds: true, presence: { reference, answer: false } };
   }
 
   equals(left: Node, right: Node): Question | undefined {
     if (isNullishLiteral(right)) return this.isNullish(left);
-    const holder = this.subjectOf(left);
-    if (!holder) return undefined;
-    if (right.type !== "Literal") return this.#against(holder, "===", right);
-    if (right.value === true) return this.isTruthy(holder);
-    if (!right.value) return negated(this.isTruthy(holder));
-    return { condition: this.#condition(holder, "equal", String(right.value)), holds: true };
+    const reference = this.subjectOf(left);
+    if (!reference) return undefined;
+    if (right.type !== "Literal") return this.#against(reference, "===", right);
+    if (right.value === true) return this.isTruthy(reference);
+    if (!right.value) return negated(this.isTruthy(reference));
+    return { condition: this.#condition(reference, "equal", String(right.value)), holds: true };
   }
 
   #comparison({ left, operator, right }: TSESTree.BinaryExpression): Question | undefined {
@@ -94,26 +95,26 @@ export class Conditions {
       return isReversed ? this.equals(right, left) : this.equals(left, right);
     }
     const [subject, other] = operator === "in" ? [right, left] : [left, right];
-    const holder = this.subjectOf(subject);
-    if (!holder) return undefined;
+    const reference = this.subjectOf(subject);
+    if (!reference) return undefined;
     // As for a count or a length, which is not negative.
     const bound = right.type === "Literal" ? right.value : undefined;
-    if (operator === ">" && bound === 0) return this.isTruthy(holder);
-    if (operator === "<" && bound === 1) return negated(this.isTruthy(holder));
-    return this.#against(holder, operator, other);
+    if (operator === ">" && bound === 0) return this.isTruthy(reference);
+    if (operator === "<" && bound === 1) return negated(this.isTruthy(reference));
+    return this.#against(reference, operator, other);
   }
 
-  #against(holder: Holder, operator: string, right: Node): Question | undefined {
+  #against(reference: Reference, operator: string, right: Node): Question | undefined {
     const other = this.subjectOf(right);
     if (!other && right.type !== "Literal") return undefined;
     const text = `${operator} ${this.#source.getText(right)}`;
-    const condition = this.#condition(holder, "other", text);
+    const condition = this.#condition(reference, "other", text);
     this.#readBy(other, condition);
     return { condition, holds: true };
   }
 
   /** What a test is about. Nothing, if that is no variable or field, or if a closure may set it. */
-  subjectOf(written: Node): Holder | undefined {
+  subjectOf(written: Node): Reference | undefined {
     const node = unwrapped(written);
 
     if (node.type === "UnaryExpression" && node.operator === "typeof") {
@@ -123,22 +124,24 @@ export class Conditions {
     if (node.type === "MemberExpression" && ["length", "size"].includes(memberName(node) ?? "")) {
       return this.#countOf(node.object);
     }
-    const holder = holderOf(this.#source, node);
-    return holder?.variable && usageOf(holder.variable).isSetByClosure ? undefined : holder;
+    const reference = referenceOf(this.#source, node);
+    return reference?.variable && usageOf(reference.variable).isSetByClosure
+      ? undefined
+      : reference;
   }
 
   /** `Object.keys(filter)`, `Object.entries(filter)` and `filter` itself have one count. */
-  #countOf(written: Node): Holder | undefined {
+  #countOf(written: Node): Reference | undefined {
     const list = unwrapped(written);
     const isView = list.type === "CallExpression" && views.has(calledName(list) ?? "");
     const source = isView ? (list.arguments[0] ?? methodOf(list)?.object) : list;
-    const holder = source && this.subjectOf(source);
-    return holder && fieldOf(holder, "length");
+    const reference = source && this.subjectOf(source);
+    return reference && fieldOf(reference, "length");
   }
 
-  #condition(holder: Holder, kind: Kind, text = ""): Condition {
-    const known = this.#byHolder.get(holder) ?? new Map<string, Known>();
-    this.#byHolder.set(holder, known);
+  #condition(reference: Reference, kind: Kind, text = ""): Condition {
+    const known = this.#byReference.get(reference) ?? new Map<string, Known>();
+    this.#byReference.set(reference, known);
     const found = known.get(kind + text);
     if (found) return found;
     const added: Known = { kind, bit: this.#nextBit, rivals: 0n };
@@ -149,12 +152,12 @@ export class Conditions {
       added.rivals |= other.bit;
     }
     known.set(kind + text, added);
-    this.#readBy(holder, added);
+    this.#readBy(reference, added);
     return added;
   }
 
-  #readBy(holder: Holder | undefined, { bit }: Condition): void {
-    for (let part = holder; part; part = part.owner)
+  #readBy(reference: Reference | undefined, { bit }: Condition): void {
+    for (let part = reference; part; part = part.owner)
       this.#readers.set(part, this.about(part) | bit);
   }
 }

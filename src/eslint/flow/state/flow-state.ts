@@ -1,8 +1,8 @@
-import type { State } from "../state.js";
-import type { Node } from "../syntax.js";
-import type { Holder } from "./holders.js";
+import type { State } from "../../state.js";
+import type { Node } from "../../syntax.js";
+import type { Protocol } from "../subject.js";
 import { either, type Paths } from "./paths.js";
-import type { Protocol } from "./subject.js";
+import type { Reference } from "./references.js";
 
 /** The builders that begin at one point of the program. */
 export interface Chain {
@@ -19,12 +19,12 @@ export interface Fact {
   /** Unknown once other code has had the builder. */
   readonly state: State | undefined;
   /** Everything that refers to the builder on those paths. */
-  readonly holders: readonly Holder[];
-  /** The holders that were left behind when a longer chain was kept elsewhere. */
-  readonly behind: readonly Holder[];
+  readonly references: readonly Reference[];
+  /** The references that were left behind when a longer chain was kept elsewhere. */
+  readonly stale: readonly Reference[];
   /** Whether the expression under way has made a call of the order on it. */
   readonly isGrowing: boolean;
-  readonly isOwed: boolean;
+  readonly mustFinish: boolean;
   /** Whether other code can reach it, through a field or a closure. */
   readonly isExposed: boolean;
   readonly last: Node;
@@ -32,22 +32,22 @@ export interface Fact {
 }
 
 /** All that is known at one point of a function. */
-export interface World {
+export interface FlowState {
   readonly facts: readonly Fact[];
   readonly paths: Paths;
 }
 
-export const unreachable: World = { facts: [], paths: [] };
+export const unreachable: FlowState = { facts: [], paths: [] };
 
-export function isReachable(world: World): boolean {
-  return world.paths.length > 0;
+export function isReachable(state: FlowState): boolean {
+  return state.paths.length > 0;
 }
 
 /** Counts, recursion and `&` have too many states to follow them all. This also ends every loop. */
 const mostFactsPerChain = 32;
 
 /** Where two ways meet. It is `one` itself if `other` adds nothing. */
-export function joined(one: World, other: World): World {
+export function join(one: FlowState, other: FlowState): FlowState {
   if (one === other || !isReachable(other)) return one;
   if (!isReachable(one)) return other;
   const facts = new Map<string, Fact>();
@@ -73,16 +73,16 @@ export function joined(one: World, other: World): World {
 }
 
 function keyOf(fact: Fact): string {
-  const ids = (holders: readonly Holder[]): number[] => holders.map(({ id }) => id).sort();
-  const { chain, state, isGrowing, isOwed, isExposed } = fact;
-  const flags = [isGrowing, isOwed, isExposed];
-  return `${chain.id} ${state?.id} ${ids(fact.holders)} ${ids(fact.behind)} ${flags}`;
+  const ids = (references: readonly Reference[]): number[] => references.map(({ id }) => id).sort();
+  const { chain, state, isGrowing, mustFinish, isExposed } = fact;
+  const flags = [isGrowing, mustFinish, isExposed];
+  return `${chain.id} ${state?.id} ${ids(fact.references)} ${ids(fact.stale)} ${flags}`;
 }
 
 /** Applies to every path a test's outcome, or the end of what was known of a variable. */
-export function withPaths(world: World, change: (paths: Paths) => Paths): World {
-  const paths = change(world.paths);
+export function withPaths(state: FlowState, change: (paths: Paths) => Paths): FlowState {
+  const paths = change(state.paths);
   if (paths.length === 0) return unreachable;
-  const facts = world.facts.map((fact) => ({ ...fact, paths: change(fact.paths) }));
+  const facts = state.facts.map((fact) => ({ ...fact, paths: change(fact.paths) }));
   return { facts: facts.filter((fact) => fact.paths.length > 0), paths };
 }

@@ -1,19 +1,20 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { type Node, unwrapped } from "../syntax.js";
-import { isNullishLiteral, negated, type Question } from "./conditions.js";
+import { type Node, unwrapped } from "../../syntax.js";
+import { isNullishLiteral, negated, type Question } from "../state/conditions.js";
+import { type FlowState, isReachable, join, unreachable, withPaths } from "../state/flow-state.js";
+import { assume } from "../state/paths.js";
+import { type Reference, referenceOf } from "../state/references.js";
+import { usageOf } from "../state/usage.js";
 import { evaluate } from "./expressions.js";
 import type { Flow, Value } from "./flow.js";
-import { type Holder, holderOf, usageOf } from "./holders.js";
-import { assume } from "./paths.js";
-import { isReachable, joined, unreachable, type World, withPaths } from "./world.js";
 
 // Tests, and the expressions that choose between two ways.
 
-/** The worlds in which a test passed and failed. */
+/** The states in which a test passed and failed. */
 export interface Outcomes {
-  readonly yes: World;
-  readonly no: World;
+  readonly yes: FlowState;
+  readonly no: FlowState;
 }
 
 export function test(flow: Flow, written: Node): Outcomes {
@@ -27,37 +28,41 @@ export function test(flow: Flow, written: Node): Outcomes {
   if (named) return test(flow, named);
   flow.discard(evaluate(flow, node));
   const certain = certainAnswer(flow, node);
-  if (certain === true) return { yes: flow.world, no: unreachable };
-  if (certain === false) return { yes: unreachable, no: flow.world };
-  return split(flow.world, flow.conditions.askedBy(node));
+  if (certain === true) return { yes: flow.state, no: unreachable };
+  if (certain === false) return { yes: unreachable, no: flow.state };
+  return split(flow.state, flow.conditions.askedBy(node));
 }
 
 function testBoth(flow: Flow, { left, operator, right }: TSESTree.LogicalExpression): Outcomes {
   const first = test(flow, left);
-  flow.world = operator === "&&" ? first.yes : first.no;
+  flow.state = operator === "&&" ? first.yes : first.no;
   const second = test(flow, right);
   return operator === "&&"
-    ? { yes: second.yes, no: joined(first.no, second.no) }
-    : { yes: joined(first.yes, second.yes), no: second.no };
+    ? { yes: second.yes, no: join(first.no, second.no) }
+    : { yes: join(first.yes, second.yes), no: second.no };
 }
 
-export function split(world: World, question: Question | undefined): Outcomes {
-  return { yes: answered(world, question, true), no: answered(world, question, false) };
+export function split(state: FlowState, question: Question | undefined): Outcomes {
+  return { yes: narrow(state, question, true), no: narrow(state, question, false) };
 }
 
-export function answered(world: World, question: Question | undefined, answer: boolean): World {
-  if (!question) return world;
+export function narrow(
+  state: FlowState,
+  question: Question | undefined,
+  answer: boolean,
+): FlowState {
+  if (!question) return state;
   const { condition, holds, presence } = question;
-  const narrowed = withPaths(world, (paths) => assume(paths, condition, holds === answer));
+  const narrowed = withPaths(state, (paths) => assume(paths, condition, holds === answer));
   if (!presence || presence.answer === answer) return narrowed;
-  // A holder that is empty here does not refer to a builder.
-  const facts = narrowed.facts.filter(({ holders }) => !holders.includes(presence.holder));
+  // A reference that is empty here does not refer to a builder.
+  const facts = narrowed.facts.filter(({ references }) => !references.includes(presence.reference));
   return { ...narrowed, facts };
 }
 
 /** After `const isFiltered = id || name`, a test of `isFiltered` is one of `id || name`. */
 function testNamedBy(flow: Flow, node: Node): Node | undefined {
-  const variable = holderOf(flow.file.source, node)?.variable;
+  const variable = referenceOf(flow.file.source, node)?.variable;
   if (!variable || usageOf(variable).isReassigned) return undefined;
   const declared = variable.defs[0]?.node;
   if (declared?.type !== "VariableDeclarator") return undefined;
@@ -70,7 +75,7 @@ function testNamedBy(flow: Flow, node: Node): Node | undefined {
     }
     if (part.type === "MemberExpression") return !part.computed && isPlain(part.object);
     if (part.type === "Literal" || part.type === "ThisExpression") return true;
-    const read = holderOf(flow.file.source, part)?.variable;
+    const read = referenceOf(flow.file.source, part)?.variable;
     return isNullishLiteral(part) || (!!read && !usageOf(read).isReassigned);
   };
   return /^(Unary|Logical|Binary)Expression$/.test(init.type) && isPlain(init) ? init : undefined;
@@ -94,13 +99,13 @@ export function coversType({ file }: Flow, value: Node, constants: readonly Node
 
 /** Runs one action where a test passed and the other where it failed, and joins the two. */
 export function branch(flow: Flow, outcomes: Outcomes, ifYes: () => void, ifNo?: () => void): void {
-  const after = (world: World, action?: () => void): World => {
-    flow.world = world;
-    if (isReachable(world)) action?.();
-    return flow.world;
+  const after = (state: FlowState, action?: () => void): FlowState => {
+    flow.state = state;
+    if (isReachable(state)) action?.();
+    return flow.state;
   };
   const yes = after(outcomes.yes, ifYes);
-  flow.world = joined(after(outcomes.no, ifNo), yes);
+  flow.state = join(after(outcomes.no, ifNo), yes);
 }
 
 export function conditional(flow: Flow, node: TSESTree.ConditionalExpression): Value {
@@ -132,13 +137,13 @@ export function shortCircuit(
     branch(flow, { yes: no, no: yes }, takeSecond);
     return value;
   }
-  const first = flow.pass(evaluate(flow, node.left), node) as Holder;
+  const first = flow.pass(evaluate(flow, node.left), node) as Reference;
   const { conditions } = flow;
   const isEmpty = isNullishTest
     ? conditions.isNullish(node.left)
     : negated(conditions.askedBy(node.left));
-  const { yes, no } = split(flow.world, isEmpty);
-  const facts = yes.facts.filter(({ holders }) => !holders.includes(first));
+  const { yes, no } = split(flow.state, isEmpty);
+  const facts = yes.facts.filter(({ references }) => !references.includes(first));
   branch(flow, { yes: { ...yes, facts }, no }, takeSecond);
   return first;
 }

@@ -1,10 +1,11 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Node, unwrapped } from "../syntax.js";
-import { answered, shortCircuit } from "./branches.js";
-import { isNullishLiteral } from "./conditions.js";
-import { evaluate, handOnParts } from "./expressions.js";
+import { type Node, unwrapped } from "../../syntax.js";
+import { isNullishLiteral } from "../state/conditions.js";
+import { referenceOf } from "../state/references.js";
+import { usageOf } from "../state/usage.js";
+import { narrow, shortCircuit } from "./branches.js";
+import { escapeParts, evaluate } from "./expressions.js";
 import type { Flow, Value } from "./flow.js";
-import { holderOf, usageOf } from "./holders.js";
 
 export function declare(flow: Flow, { declarations, kind }: TSESTree.VariableDeclaration): void {
   for (const declared of declarations) {
@@ -12,7 +13,7 @@ export function declare(flow: Flow, { declarations, kind }: TSESTree.VariableDec
     if (!init && kind === "var") continue;
     const value = init ? evaluate(flow, init) : undefined;
     // Disposal may well be what finishes the chain.
-    if (kind.endsWith("using")) flow.update(value, (fact) => [{ ...fact, isOwed: false }]);
+    if (kind.endsWith("using")) flow.update(value, (fact) => [{ ...fact, mustFinish: false }]);
     assign(flow, id, value, declared);
     if (init) noteConstant(flow, id, init);
     flow.discard(value);
@@ -41,16 +42,16 @@ export function increment(flow: Flow, node: TSESTree.UpdateExpression): void {
 /** Sets a variable, a field or a pattern. The value is left to be used up. */
 export function assign(flow: Flow, written: Node, value: Value, at: Node): void {
   const target = unwrapped(written);
-  const holder = holderOf(flow.file.source, target);
-  if (holder) {
-    flow.store(value, holder, at);
+  const reference = referenceOf(flow.file.source, target);
+  if (reference) {
+    flow.store(value, reference, at);
     return;
   }
-  flow.handOn(value);
+  flow.escape(value);
   const parts = partsOfPattern(target);
   if (parts) for (const part of parts) assign(flow, part, undefined, at);
-  else handOnParts(flow, target);
-  if (target.type === "AssignmentPattern") flow.handOn(evaluate(flow, target.right));
+  else escapeParts(flow, target);
+  if (target.type === "AssignmentPattern") flow.escape(evaluate(flow, target.right));
   // `list[index] = ...` may replace any field.
   if (target.type === "MemberExpression") flow.runOtherCode();
 }
@@ -66,14 +67,14 @@ function partsOfPattern(node: Node): Node[] | undefined {
 /** A flag such as `isOpen = true` says later which way the program came. */
 function noteConstant(flow: Flow, target: Node, value: Node): void {
   if (value.type !== "Literal" && !isNullishLiteral(value)) return;
-  const variable = holderOf(flow.file.source, target)?.variable;
+  const variable = referenceOf(flow.file.source, target)?.variable;
   if (variable && !usageOf(variable).isReassigned) return;
   const isTruthy = value.type === "Literal" && !!value.value;
-  flow.world = answered(flow.world, flow.conditions.equals(target, value), true);
-  flow.world = answered(flow.world, flow.conditions.askedBy(target), isTruthy);
+  flow.state = narrow(flow.state, flow.conditions.equals(target, value), true);
+  flow.state = narrow(flow.state, flow.conditions.askedBy(target), isTruthy);
 }
 
 /** A counter that has gone up is taken to be above zero. */
 function noteCounted(flow: Flow, counter: Node): void {
-  flow.world = answered(flow.world, flow.conditions.askedBy(counter), true);
+  flow.state = narrow(flow.state, flow.conditions.askedBy(counter), true);
 }

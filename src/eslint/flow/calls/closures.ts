@@ -8,18 +8,19 @@ import {
   type Node,
   runsInPlace,
   userOf,
-} from "../syntax.js";
-import { assign } from "./assignments.js";
-import { branch, test } from "./branches.js";
-import { evaluate, resolved } from "./expressions.js";
-import { type Flow, handedOn, type Value } from "./flow.js";
-import { type Holder, isMentionedIn, usageOf } from "./holders.js";
-import { arrivals } from "./jumps.js";
-import { forEachItem } from "./loops.js";
+} from "../../syntax.js";
+import { type Fact, join, unreachable } from "../state/flow-state.js";
+import { anyPath } from "../state/paths.js";
+import { isMentionedIn, type Reference } from "../state/references.js";
+import { usageOf } from "../state/usage.js";
+import { assign } from "../walk/assignments.js";
+import { branch, test } from "../walk/branches.js";
+import { evaluate, resolved } from "../walk/expressions.js";
+import { escaped, type Flow, type Value } from "../walk/flow.js";
+import { arrivals } from "../walk/jumps.js";
+import { forEachItem } from "../walk/loops.js";
+import { execute } from "../walk/statements.js";
 import { awaitValue } from "./moves.js";
-import { anyPath } from "./paths.js";
-import { execute } from "./statements.js";
-import { type Fact, joined, unreachable } from "./world.js";
 
 /**
  * A closure may run at any time, so the builders that it uses go out of sight. One in a constant
@@ -28,23 +29,23 @@ import { type Fact, joined, unreachable } from "./world.js";
 export function capture(flow: Flow, closure: Node): void {
   const inside: Fact[] = [];
   flow.updateAll((fact) => {
-    const used = fact.holders.filter((holder) => isMentionedIn(holder, closure));
+    const used = fact.references.filter((reference) => isMentionedIn(reference, closure));
     if (used.length === 0) return [fact];
     // A declared function may have been called before this line.
     const hasFinished =
       fact.state?.allowed().length === 0 && closure.type !== "FunctionDeclaration";
     const cannotChange = fact.chain.protocol.immutable || hasFinished;
-    if (!cannotChange || !used.every(isConstant)) return handedOn(fact);
-    inside.push({ ...fact, holders: used, isOwed: false, isExposed: false, paths: anyPath });
-    return [{ ...fact, isOwed: false }];
+    if (!cannotChange || !used.every(isConstant)) return escaped(fact);
+    inside.push({ ...fact, references: used, mustFinish: false, isExposed: false, paths: anyPath });
+    return [{ ...fact, mustFinish: false }];
   });
   if (inside.length === 0) return;
   const { captured } = flow.analysis;
   const known = captured.get(closure) ?? unreachable;
-  captured.set(closure, joined(known, { facts: inside, paths: anyPath }));
+  captured.set(closure, join(known, { facts: inside, paths: anyPath }));
 }
 
-function isConstant({ variable }: Holder): boolean {
+function isConstant({ variable }: Reference): boolean {
   return !!variable && !usageOf(variable).isReassigned;
 }
 
@@ -58,7 +59,7 @@ export function runInPlace(flow: Flow, call: Call, callback: Callback, receiver:
     return;
   }
   for (const argument of call.arguments) {
-    if (argument !== callback) flow.handOn(evaluate(flow, argument));
+    if (argument !== callback) flow.escape(evaluate(flow, argument));
   }
   if (runs === "once") round();
   else forEachItem(flow, (isHelper ? call.arguments[0] : methodOf(call)?.object) as Node, round);
@@ -76,19 +77,19 @@ function runCallback(flow: Flow, callback: Callback, receiver: Value): void {
   }
   const mark = flow.jumps.length;
   runBody(flow, callback);
-  flow.world = joined(
-    flow.world,
+  flow.state = join(
+    flow.state,
     arrivals(flow, mark, () => true),
   );
 }
 
 export function runBody(flow: Flow, node: AnyFunction): void {
   if (node.body.type === "BlockStatement") execute(flow, node.body);
-  else giveBack(flow, node, node.body);
+  else followResult(flow, node, node.body);
 }
 
 /** Follows the expression that a function returns. */
-export function giveBack(flow: Flow, from: AnyFunction, result: Node): void {
+export function followResult(flow: Flow, from: AnyFunction, result: Node): void {
   const caller = runsInPlace(from) && calledName(userOf(from) as Call);
   if (caller === "forEach") {
     flow.discard(evaluate(flow, result));
@@ -97,9 +98,9 @@ export function giveBack(flow: Flow, from: AnyFunction, result: Node): void {
     flow.update(value, (fact) => (fact.chain.protocol.isStep ? [fact] : []));
     flow.discard(value);
   } else if (from.async || (caller === "map" && isAwaitedList(userOf(from)))) {
-    flow.handOn(resolved(flow, result));
+    flow.escape(resolved(flow, result));
   } else {
-    flow.handOn(asPromised(flow, result));
+    flow.escape(asPromised(flow, result));
   }
 }
 

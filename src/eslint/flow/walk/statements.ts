@@ -1,19 +1,20 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { contains, isFunction, memberName, type Node, unwrapped } from "../syntax.js";
+import { contains, isFunction, memberName, type Node, unwrapped } from "../../syntax.js";
+import { followResult } from "../calls/closures.js";
+import { type FlowState, isReachable, join, unreachable } from "../state/flow-state.js";
+import { isMentionedIn, type Reference } from "../state/references.js";
+import { usageOf } from "../state/usage.js";
 import { declare } from "./assignments.js";
 import { branch, coversType, split, test } from "./branches.js";
-import { giveBack } from "./closures.js";
 import { evaluate } from "./expressions.js";
 import type { Flow } from "./flow.js";
-import { type Holder, isMentionedIn, usageOf } from "./holders.js";
 import { arrivals, isPlainBreak } from "./jumps.js";
 import { loop } from "./loops.js";
-import { isReachable, joined, unreachable, type World } from "./world.js";
 
 /** Follows a statement. What leaves it by `return`, `break` or `continue` goes to `flow.jumps`. */
 export function execute(flow: Flow, node: Node): void {
-  if (!isReachable(flow.world)) return;
+  if (!isReachable(flow.state)) return;
   switch (node.type) {
     case "Program":
     case "BlockStatement":
@@ -63,15 +64,15 @@ export function execute(flow: Flow, node: Node): void {
       flow.jump(node);
       break;
     case "ThrowStatement":
-      flow.handOn(evaluate(flow, node.argument));
-      flow.world = unreachable;
+      flow.escape(evaluate(flow, node.argument));
+      flow.state = unreachable;
       break;
     case "ImportDeclaration":
     case "TSInterfaceDeclaration":
     case "TSTypeAliasDeclaration":
       break;
     default:
-      flow.handOn(evaluate(flow, node));
+      flow.escape(evaluate(flow, node));
   }
 }
 
@@ -79,11 +80,11 @@ function block(flow: Flow, statements: readonly Node[]): void {
   for (const statement of statements) {
     execute(flow, statement);
     // A long function would otherwise carry every builder that it ever made through each branch.
-    const isPast = ({ variable }: Holder): boolean =>
+    const isPast = ({ variable }: Reference): boolean =>
       !!variable && usageOf(variable).lastUse <= statement.range[1];
     flow.updateAll((fact) => {
-      const isSettled = !fact.isOwed || fact.state?.isWhole;
-      return isSettled && fact.holders.every(isPast) ? [] : [fact];
+      const isSettled = !fact.mustFinish || fact.state?.isWhole;
+      return isSettled && fact.references.every(isPast) ? [] : [fact];
     });
   }
 }
@@ -101,8 +102,8 @@ function expressionStatement(flow: Flow, node: Node): void {
   const isAssertion = node.type === "CallExpression" && assertions.has(nameOf(node.callee));
   const [claim, ...others] = isAssertion ? node.arguments : [];
   if (claim) {
-    flow.world = test(flow, claim).yes;
-    for (const other of others) flow.handOn(evaluate(flow, other));
+    flow.state = test(flow, claim).yes;
+    for (const other of others) flow.escape(evaluate(flow, other));
     return;
   }
   flow.discard(evaluate(flow, node));
@@ -112,13 +113,13 @@ function expressionStatement(flow: Flow, node: Node): void {
 /** `process.exit()` ends the path, as `throw` does. */
 function afterCall(flow: Flow, node: Node): void {
   if (node.type !== "CallExpression") return;
-  if (flow.file.typeOf(node).flags & ts.TypeFlags.Never) flow.world = unreachable;
+  if (flow.file.typeOf(node).flags & ts.TypeFlags.Never) flow.state = unreachable;
 }
 
 function returnStatement(flow: Flow, node: TSESTree.ReturnStatement): void {
   const owner = flow.file.source.getAncestors(node).filter(isFunction).at(-1);
   if (node.argument && owner) {
-    giveBack(flow, owner, node.argument);
+    followResult(flow, owner, node.argument);
     if (flow.isFollowing) afterCall(flow, node.argument);
   }
   flow.jump(node);
@@ -129,32 +130,32 @@ function labelled(flow: Flow, { label, body }: TSESTree.LabeledStatement): void 
   execute(flow, body);
   const leaves = (jump: Node): boolean =>
     jump.type === "BreakStatement" && jump.label?.name === label.name;
-  flow.world = joined(flow.world, arrivals(flow, mark, leaves));
+  flow.state = join(flow.state, arrivals(flow, mark, leaves));
 }
 
 function switchStatement(flow: Flow, { discriminant, cases }: TSESTree.SwitchStatement): void {
   flow.discard(evaluate(flow, discriminant));
   const constants = cases.flatMap((one) => one.test ?? []);
-  const entries = new Map<Node | null, World>();
+  const entries = new Map<Node | null, FlowState>();
   for (const constant of constants) {
     const { yes, no } =
       discriminant.type === "Literal" && discriminant.value === true
         ? test(flow, constant)
-        : split(flow.world, flow.conditions.equals(discriminant, constant));
+        : split(flow.state, flow.conditions.equals(discriminant, constant));
     entries.set(constant, yes);
-    flow.world = no;
+    flow.state = no;
   }
   const hasDefault = constants.length < cases.length;
   const isCovered = hasDefault || (flow.isFollowing && coversType(flow, discriminant, constants));
-  const unmatched = flow.world;
+  const unmatched = flow.state;
   const mark = flow.jumps.length;
-  flow.world = unreachable;
+  flow.state = unreachable;
   for (const one of cases) {
-    flow.world = joined(flow.world, entries.get(one.test) ?? unmatched);
+    flow.state = join(flow.state, entries.get(one.test) ?? unmatched);
     for (const statement of one.consequent) execute(flow, statement);
   }
-  flow.world = joined(flow.world, arrivals(flow, mark, isPlainBreak));
-  if (!isCovered) flow.world = joined(flow.world, unmatched);
+  flow.state = join(flow.state, arrivals(flow, mark, isPlainBreak));
+  if (!isCovered) flow.state = join(flow.state, unmatched);
 }
 
 /**
@@ -163,34 +164,34 @@ function switchStatement(flow: Flow, { discriminant, cases }: TSESTree.SwitchSta
  */
 function tryStatement(flow: Flow, node: TSESTree.TryStatement): void {
   const { block: tried, handler, finalizer } = node;
-  const before = flow.world;
+  const before = flow.state;
   const mark = flow.jumps.length;
   execute(flow, tried);
   if (handler) {
-    const completed = flow.world;
-    flow.world = before;
+    const completed = flow.state;
+    flow.state = before;
     flow.updateAll((fact) => {
-      const isUsed = fact.holders.some((holder) => isMentionedIn(holder, tried));
-      return isUsed ? [] : [{ ...fact, isOwed: false }];
+      const isUsed = fact.references.some((reference) => isMentionedIn(reference, tried));
+      return isUsed ? [] : [{ ...fact, mustFinish: false }];
     });
     flow.forgetConditions(setIn(flow, tried));
     execute(flow, handler.body);
-    flow.world = joined(completed, flow.world);
+    flow.state = join(completed, flow.state);
   }
   if (!finalizer) return;
-  const completed = flow.world;
+  const completed = flow.state;
   for (const jump of flow.jumps.splice(mark)) {
-    flow.world = jump.world;
+    flow.state = jump.state;
     execute(flow, finalizer);
     flow.jump(jump.node);
   }
-  flow.world = completed;
+  flow.state = completed;
   execute(flow, finalizer);
 }
 
 /** The conditions on the variables that a piece of code assigns to. */
 function setIn(flow: Flow, node: Node): bigint {
-  const isSet = ({ variable }: Holder): boolean =>
+  const isSet = ({ variable }: Reference): boolean =>
     !!variable?.references.some((one) => one.isWrite() && contains(node, one.identifier));
   return flow.conditions.aboutAll(isSet);
 }

@@ -1,14 +1,14 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { type Node, unwrapped } from "../syntax.js";
+import { type Node, unwrapped } from "../../syntax.js";
+import { isReachable, join, unreachable } from "../state/flow-state.js";
+import { referenceOf } from "../state/references.js";
 import { assign } from "./assignments.js";
-import { answered, type Outcomes, split, test } from "./branches.js";
+import { narrow, type Outcomes, split, test } from "./branches.js";
 import { evaluate } from "./expressions.js";
 import type { Flow } from "./flow.js";
-import { holderOf } from "./holders.js";
 import { arrivals, continues, isPlainBreak } from "./jumps.js";
 import { execute } from "./statements.js";
-import { isReachable, joined, unreachable } from "./world.js";
 
 type ItemLoop = TSESTree.ForOfStatement | TSESTree.ForInStatement;
 type TestLoop = TSESTree.ForStatement | TSESTree.WhileStatement | TSESTree.DoWhileStatement;
@@ -22,15 +22,15 @@ export function loop(flow: Flow, node: ItemLoop | TestLoop): void {
     const start = flow.jumps.length;
     execute(flow, node.body);
     const continued = arrivals(flow, start, (jump) => continues(jump, node));
-    flow.world = joined(flow.world, continued);
+    flow.state = join(flow.state, continued);
   };
   if ("right" in node) itemLoop(flow, node, body);
   else testLoop(flow, node, body);
-  flow.world = joined(flow.world, arrivals(flow, mark, isPlainBreak));
+  flow.state = join(flow.state, arrivals(flow, mark, isPlainBreak));
 }
 
 function itemLoop(flow: Flow, { left, right }: ItemLoop, body: () => void): void {
-  flow.handOn(evaluate(flow, right));
+  flow.escape(evaluate(flow, right));
   const target = left.type === "VariableDeclaration" ? (left.declarations[0]?.id as Node) : left;
   forEachItem(flow, right, () => {
     assign(flow, target, undefined, left);
@@ -46,10 +46,10 @@ export function forEachItem(flow: Flow, list: Node, round: () => void): void {
     return;
   }
   const isNeverEmpty = flow.isFollowing && isNonEmptyTuple(flow, flow.file.typeOf(list));
-  const { yes, no } = split(flow.world, flow.conditions.hasItems(list));
-  flow.world = yes;
+  const { yes, no } = split(flow.state, flow.conditions.hasItems(list));
+  flow.state = yes;
   onceOrMore(flow, round);
-  if (!isNeverEmpty) flow.world = joined(no, flow.world);
+  if (!isNeverEmpty) flow.state = join(no, flow.state);
 }
 
 function testLoop(flow: Flow, node: TestLoop, body: () => void): void {
@@ -64,37 +64,37 @@ function testLoop(flow: Flow, node: TestLoop, body: () => void): void {
     return;
   }
   const ask = (): Outcomes =>
-    node.test ? test(flow, node.test) : { yes: flow.world, no: unreachable };
+    node.test ? test(flow, node.test) : { yes: flow.state, no: unreachable };
   let left = unreachable;
   if (node.type !== "DoWhileStatement") {
     const { yes, no } = ask();
     const hasItems = bound && flow.conditions.askedBy(bound);
-    left = answered(no, hasItems, false);
-    flow.world = answered(yes, hasItems, true);
+    left = narrow(no, hasItems, false);
+    flow.state = narrow(yes, hasItems, true);
   }
   onceOrMore(flow, () => {
     round();
     if (node.test) forgetFieldsIn(flow, node.test);
     const { yes, no } = ask();
-    left = joined(left, no);
-    flow.world = yes;
+    left = join(left, no);
+    flow.state = yes;
   });
-  flow.world = left;
+  flow.state = left;
 }
 
-/** Makes rounds until one brings nothing new, and leaves the world after any of them. */
+/** Makes rounds until one brings nothing new, and leaves the state after any of them. */
 function onceOrMore(flow: Flow, round: () => void): void {
-  let entered = flow.world;
+  let entered = flow.state;
   let ended = unreachable;
   while (isReachable(entered)) {
-    flow.world = entered;
+    flow.state = entered;
     round();
-    ended = joined(ended, flow.world);
-    const next = joined(entered, flow.world);
+    ended = join(ended, flow.state);
+    const next = join(entered, flow.state);
     if (next === entered) break;
     entered = next;
   }
-  flow.world = ended;
+  flow.state = ended;
 }
 
 function counted(flow: Flow, count: number, round: () => void): void {
@@ -137,8 +137,8 @@ function boundOf(
   const declared = init?.type === "VariableDeclaration" ? init.declarations[0] : undefined;
   const first = declared?.init?.type === "Literal" ? declared.init.value : undefined;
   if (!declared || typeof first !== "number" || test?.type !== "BinaryExpression") return undefined;
-  const counter = holderOf(flow.file.source, declared.id);
-  const isCounter = (node: Node): boolean => holderOf(flow.file.source, node) === counter;
+  const counter = referenceOf(flow.file.source, declared.id);
+  const isCounter = (node: Node): boolean => referenceOf(flow.file.source, node) === counter;
   const countsUp = update?.type === "UpdateExpression" && update.operator === "++";
   if (!countsUp || !isCounter(update.argument) || !isCounter(test.left)) return undefined;
   const { operator, right } = test;

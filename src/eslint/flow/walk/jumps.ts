@@ -1,15 +1,15 @@
-import type { Node } from "../syntax.js";
+import type { Node } from "../../syntax.js";
+import { type FlowState, join, unreachable } from "../state/flow-state.js";
 import type { Flow } from "./flow.js";
-import { joined, unreachable, type World } from "./world.js";
 
-/** Takes the jumps that were made since `mark` and that end here, and joins their worlds. */
-export function arrivals(flow: Flow, mark: number, endsHere: (jump: Node) => boolean): World {
-  let world = unreachable;
+/** Takes the jumps that were made since `mark` and that end here, and joins their states. */
+export function arrivals(flow: Flow, mark: number, endsHere: (jump: Node) => boolean): FlowState {
+  let state = unreachable;
   for (const jump of flow.jumps.splice(mark)) {
-    if (endsHere(jump.node)) world = joined(world, jump.world);
+    if (endsHere(jump.node)) state = join(state, jump.state);
     else flow.jumps.push(jump);
   }
-  return world;
+  return state;
 }
 
 export function isPlainBreak(jump: Node): boolean {

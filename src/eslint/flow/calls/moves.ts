@@ -1,16 +1,16 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Call, memberName, type Node, runsInPlace } from "../syntax.js";
+import { type Call, memberName, type Node, runsInPlace } from "../../syntax.js";
+import type { Fact } from "../state/flow-state.js";
+import { type Reference, resultReference } from "../state/references.js";
+import { escaped, type Flow, type Value, withAlias, without } from "../walk/flow.js";
 import { type Effect, effectsIn, isStateQuery } from "./effects.js";
-import { alsoHeldBy, type Flow, handedOn, type Value, without } from "./flow.js";
-import { type Holder, resultHolder } from "./holders.js";
-import type { Fact } from "./world.js";
 
 // What a call, an `await` and the reading of a property do to the facts about a builder.
 
-export function callMethod(flow: Flow, receiver: Holder, node: Call): Value {
+export function callMethod(flow: Flow, receiver: Reference, node: Call): Value {
   const effectOn = effectsIn(flow.file)(node);
   move(flow, receiver, node, (fact) => effectOn(fact.chain.protocol));
-  return resultHolder(node);
+  return resultReference(node);
 }
 
 const awaitsThen: Effect = { call: "then", losesTrack: false, result: "value" };
@@ -20,12 +20,12 @@ const awaitsNothing: Effect = { call: undefined, losesTrack: false, result: "sam
 export function awaitValue(flow: Flow, value: Value, node: Node): Value {
   if (!flow.holds(value)) return undefined;
   const isThenable = ({ chain }: Fact): boolean => chain.protocol.methods.has("then");
-  if (!flow.world.facts.some((fact) => fact.holders.includes(value) && isThenable(fact))) {
+  if (!flow.state.facts.some((fact) => fact.references.includes(value) && isThenable(fact))) {
     return value;
   }
-  const receiver = flow.pass(value, node.parent as Node) as Holder;
+  const receiver = flow.pass(value, node.parent as Node) as Reference;
   move(flow, receiver, node, (fact) => (isThenable(fact) ? awaitsThen : awaitsNothing));
-  return resultHolder(node);
+  return resultReference(node);
 }
 
 export function readMember(flow: Flow, object: Value, node: TSESTree.MemberExpression): void {
@@ -35,18 +35,18 @@ export function readMember(flow: Flow, object: Value, node: TSESTree.MemberExpre
   const losesTrack = isMethod || memberName(node) === undefined || isStateQuery(flow.file, node);
   flow.update(object, (fact) =>
     losesTrack || fact.chain.protocol.holds(type)
-      ? handedOn(without(fact, object))
+      ? escaped(without(fact, object))
       : flow.lose(fact, object),
   );
 }
 
-function move(flow: Flow, receiver: Holder, node: Node, effectOn: (fact: Fact) => Effect): void {
-  const before = flow.world.facts.filter(({ holders }) => holders.includes(receiver));
+function move(flow: Flow, receiver: Reference, node: Node, effectOn: (fact: Fact) => Effect): void {
+  const before = flow.state.facts.filter(({ references }) => references.includes(receiver));
   flow.update(receiver, (fact) => {
     const effect = effectOn(fact);
     const { call } = effect;
     const { state, last } = fact;
-    if (effect.losesTrack) return handedOn(without(fact, receiver));
+    if (effect.losesTrack) return escaped(without(fact, receiver));
     if (!call) return withResult(flow, fact, fact, receiver, node, effect);
 
     const next = state?.after(call);
@@ -54,9 +54,11 @@ function move(flow: Flow, receiver: Holder, node: Node, effectOn: (fact: Fact) =
       const isSometimesRight = before.some((other) => other.state?.after(call));
       flow.analysis.note({ kind: "refused", node, call, state, last, isSometimesRight }, node);
       // What a mutable builder does next would only repeat this fault.
-      return fact.chain.protocol.immutable ? flow.lose({ ...fact, isOwed: false }, receiver) : [];
+      return fact.chain.protocol.immutable
+        ? flow.lose({ ...fact, mustFinish: false }, receiver)
+        : [];
     }
-    if (fact.behind.includes(receiver)) {
+    if (fact.stale.includes(receiver)) {
       flow.analysis.note({ kind: "shared", node, call, last }, node);
       return [];
     }
@@ -69,30 +71,30 @@ function withResult(
   flow: Flow,
   old: Fact,
   moved: Fact,
-  receiver: Holder,
+  receiver: Reference,
   node: Node,
   { call, result }: Effect,
 ): Fact[] {
-  const value = resultHolder(node);
-  const separate = { ...moved, holders: [value], behind: [], isGrowing: false, isExposed: false };
-  const excused = (fact: Fact): Fact[] => flow.lose({ ...fact, isOwed: false }, receiver);
+  const value = resultReference(node);
+  const separate = { ...moved, references: [value], stale: [], isGrowing: false, isExposed: false };
+  const excused = (fact: Fact): Fact[] => flow.lose({ ...fact, mustFinish: false }, receiver);
   const { immutable, isStep } = old.chain.protocol;
 
   if (immutable) {
     if (result === "same" || result === "copy")
-      return [...excused(old), { ...separate, isOwed: true }];
+      return [...excused(old), { ...separate, mustFinish: true }];
     if (!call && result === "value") return flow.lose(old, receiver);
-    if (result === "value") flow.drop({ ...moved, isOwed: true });
+    if (result === "value") flow.drop({ ...moved, mustFinish: true });
     return excused(old);
   }
   if (result === "copy") return [...excused(moved), separate];
-  if (result === "hidden") return handedOn(without(moved, receiver));
+  if (result === "hidden") return escaped(without(moved, receiver));
   if (result === "same") {
     const branches = node.type === "CallExpression" && node.arguments.some(runsInPlace);
     const isGrowing = isStep && (moved.isGrowing || !!call || branches);
-    return [{ ...without(alsoHeldBy(moved, receiver, value), receiver), isGrowing }];
+    return [{ ...without(withAlias(moved, receiver, value), receiver), isGrowing }];
   }
   // In `list.item().end()`, the part may lead back to a builder that nothing else refers to.
-  if (result === "part" && moved.holders.length === 1) return [];
+  if (result === "part" && moved.references.length === 1) return [];
   return flow.lose({ ...moved, isGrowing: false }, receiver);
 }

@@ -1,5 +1,5 @@
 /** Works out `answer` once for each key, and keeps it for as long as the key lives. */
-export function remembered<Key extends object, Answer>(
+export function memoize<Key extends object, Answer>(
   answer: (key: Key) => Answer,
 ): (key: Key) => Answer {
   const answers = new WeakMap<Key, Answer>();

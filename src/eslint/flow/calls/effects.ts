@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { remembered } from "../remembered.js";
+import { memoize } from "../../memoize.js";
 import {
   type Call,
   calledName,
@@ -8,11 +8,16 @@ import {
   type Node,
   runsInPlace,
   userOf,
-} from "../syntax.js";
-import { callsOnThis, returnsNew } from "../types/bodies.js";
-import { packageOf } from "../types/packages.js";
-import { alternativesOf, isPlainFunction, isUntyped, type TypedFile } from "../types/typed-file.js";
-import type { Protocol } from "./subject.js";
+} from "../../syntax.js";
+import { callsOnThis, returnsNew } from "../../types/bodies.js";
+import { packageOf } from "../../types/packages.js";
+import {
+  alternativesOf,
+  isPlainFunction,
+  isUntyped,
+  type TypedFile,
+} from "../../types/typed-file.js";
+import type { Protocol } from "../subject.js";
 
 // What a method does to a builder, as far as its declaration shows.
 
@@ -32,9 +37,9 @@ const copiers = new Set(["clone", "copy", "fork", "$fork"]);
 const stepEscapes = new Set(["$dynamic", "$unwrap"]);
 const promiseMethods = new Set(["catch", "finally"]);
 
-export const effectsIn = remembered((file: TypedFile) =>
-  remembered((node: Call) =>
-    remembered((protocol: Protocol): Effect => {
+export const effectsIn = memoize((file: TypedFile) =>
+  memoize((node: Call) =>
+    memoize((protocol: Protocol): Effect => {
       const name = calledName(node);
       const call = orderedCall(protocol, name);
       const losesTrack = !isOffered(file, node, protocol) || (!call && hides(file, node, protocol));

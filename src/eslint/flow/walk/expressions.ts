@@ -1,17 +1,17 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { callOn, isAwaitedList, isFunction, isWrapper, type Node } from "../syntax.js";
+import { callOn, isAwaitedList, isFunction, isWrapper, type Node } from "../../syntax.js";
+import { call, construct } from "../calls/calls.js";
+import { capture } from "../calls/closures.js";
+import { awaitValue, readMember } from "../calls/moves.js";
+import { isReachable } from "../state/flow-state.js";
+import { referenceOf } from "../state/references.js";
 import { assignment, increment } from "./assignments.js";
 import { conditional, shortCircuit } from "./branches.js";
-import { call, construct } from "./calls.js";
-import { capture } from "./closures.js";
 import type { Flow, Value } from "./flow.js";
-import { holderOf } from "./holders.js";
-import { awaitValue, readMember } from "./moves.js";
-import { isReachable } from "./world.js";
 
 /** Follows an expression in the order in which it runs. */
 export function evaluate(flow: Flow, node: Node): Value {
-  if (!isReachable(flow.world)) return undefined;
+  if (!isReachable(flow.state)) return undefined;
   if (isWrapper(node)) return evaluate(flow, node.expression);
   switch (node.type) {
     case "Literal":
@@ -55,9 +55,9 @@ function run(flow: Flow, node: Node): void {
   } else if (node.type === "UnaryExpression" && node.operator !== "void") {
     flow.discard(evaluate(flow, node.argument));
   } else if (node.type === "ArrayExpression" && isAwaitedList(node)) {
-    for (const item of node.elements) if (item) flow.handOn(resolved(flow, item));
+    for (const item of node.elements) if (item) flow.escape(resolved(flow, item));
   } else {
-    handOnParts(flow, node);
+    escapeParts(flow, node);
     if (node.type === "YieldExpression") flow.runOtherCode();
   }
 }
@@ -65,22 +65,22 @@ function run(flow: Flow, node: Node): void {
 const typeKeys = new Set(["typeAnnotation", "typeArguments", "typeParameters", "returnType"]);
 
 /** For any other syntax: its parts run in turn, and a builder among them goes out of sight. */
-export function handOnParts(flow: Flow, node: Node): void {
+export function escapeParts(flow: Flow, node: Node): void {
   for (const key of flow.file.source.visitorKeys[node.type] ?? []) {
     if (typeKeys.has(key)) continue;
     const parts = [node[key as keyof Node]].flat() as (Node | null | undefined)[];
-    for (const part of parts) if (part) flow.handOn(evaluate(flow, part));
+    for (const part of parts) if (part) flow.escape(evaluate(flow, part));
   }
 }
 
 function read(flow: Flow, node: Node): Value {
   const isReceiver = !!callOn(node);
   if (!isReceiver && !flow.isFollowing) return undefined;
-  const holder = holderOf(flow.file.source, node);
-  if (holder && isReceiver && !flow.holds(holder)) {
-    flow.begin(flow.analysis.subject.foundIn(node), node, holder);
+  const reference = referenceOf(flow.file.source, node);
+  if (reference && isReceiver && !flow.holds(reference)) {
+    flow.begin(flow.analysis.subject.foundIn(node), node, reference);
   }
-  return flow.read(holder, node);
+  return flow.read(reference, node);
 }
 
 function member(flow: Flow, node: TSESTree.MemberExpression): Value {
