@@ -1,4 +1,4 @@
-import { defineConfig } from "vitest/config";
+import { configDefaults, defineConfig } from "vitest/config";
 
 // Many tests start a compiler, a database or npm. The limits catch a hang; they measure nothing.
 const limit = (minutes: number) => ({
@@ -6,33 +6,45 @@ const limit = (minutes: number) => ({
   hookTimeout: minutes * 60_000,
 });
 
+// With `package`, this is `npm run test:all`.
 const main = {
   name: "main",
   include: ["test/**/*.test.ts"],
-  exclude: ["test/package/**"],
+  exclude: [...configDefaults.exclude, "test/package/**"],
   ...limit(3),
 };
 
-// A quick part of `main`, on the fastest compiler only, and without the tests of cost and scale.
+// `npm test`: every part of the product, on the fastest compiler and one version of each client.
+const quick = {
+  ...main,
+  name: "quick",
+  exclude: [...main.exclude, "test/**/{browser,matrix}/**", "test/transaction/node22.test.ts"],
+  env: { COMPILERS: process.env.COMPILERS ?? "7" },
+};
+
+// The order, steps and builders alone, without the tests of cost and scale.
 const core = {
+  ...quick,
   name: "core",
   include: [
     "test/{order,step,fluent,compose,object-builder}/*.test.ts",
     "test/{layout,type-tests}.test.ts",
   ],
   exclude: ["**/*cost.test.ts", "test/order/scale.test.ts"],
-  env: { COMPILERS: "7" },
-  ...limit(3),
 };
 
-// These install from the registry, and one of them may compile better-sqlite3.
+// These install from the registry. They run after the others, some of which measure time.
 const packaged = {
   name: "package",
   include: ["test/package/*.test.ts"],
   globalSetup: "test/package/pack.ts",
+  sequence: { groupOrder: 1 },
   ...limit(20),
 };
 
 export default defineConfig({
-  test: { projects: [{ test: main }, { test: core }, { test: packaged }] },
+  test: {
+    projects: [main, quick, core, packaged].map((test) => ({ test })),
+    reporters: ["default", "./test/support/left-out.ts"],
+  },
 });

@@ -1,30 +1,31 @@
 // What `npm start` runs: a transaction on an in-memory database, then two wrong orders.
 import { fileURLToPath } from "node:url";
-import Database from "better-sqlite3";
-import { sqlite, transaction } from "stepchain/transaction";
+import { PGlite } from "@electric-sql/pglite";
+import { pglite, transaction } from "stepchain/transaction";
 import ts from "typescript";
 import type { Schema } from "./schema.js";
 
-const db = new Database(":memory:");
-db.exec(`
+// PGlite is PostgreSQL in WebAssembly: it needs no server and no native code.
+const db = await PGlite.create();
+await db.exec(`
   CREATE TABLE table1 (id INTEGER PRIMARY KEY, c1 INTEGER, c2 INTEGER);
   CREATE TABLE table2 (id INTEGER PRIMARY KEY, c3 TEXT);
   INSERT INTO table1 VALUES (12, 0, 0), (45, 0, 0);
   INSERT INTO table2 VALUES (33, 'old');
 `);
 
-function showRows(title: string): void {
+async function showRows(title: string): Promise<void> {
   console.log(`\n${title}`);
   for (const table of ["table1", "table2"]) {
     console.log(table);
-    console.table(db.prepare(`SELECT * FROM ${table}`).all());
+    console.table((await db.query(`SELECT * FROM ${table} ORDER BY id`)).rows);
   }
 }
 
-showRows("Before");
+await showRows("Before");
 
 // biome-ignore format: the indentation shows the structure
-const update = transaction<Schema>(sqlite(db))
+const update = transaction<Schema>(pglite(db))
   .updateTable("table1")
     .row(12).column("c1", 128).column("c2", 256)
     .row(45).column("c2", 512)
@@ -35,7 +36,8 @@ const update = transaction<Schema>(sqlite(db))
 const { rowsUpdated } = await update.execute();
 console.log(`\nUpdated ${rowsUpdated} rows in one transaction.`);
 
-showRows("After");
+await showRows("After");
+await db.close();
 
 console.log("\nWhat the compiler says to two wrong orders:\n");
 const program = ts.createProgram([fileURLToPath(new URL("wrong-orders.ts", import.meta.url))], {

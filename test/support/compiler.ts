@@ -1,4 +1,5 @@
 import { execFile } from "node:child_process";
+import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { root, scratchProject } from "./project.js";
 
@@ -20,7 +21,15 @@ export const compilersFromOldest = process.env.COMPILERS
   ? compilers
   : [oldestCompiler, ...compilers];
 
-export const compilerFolder = (version) => join(root, "node_modules", packages[version]);
+export function compilerFolder(version) {
+  if (!Object.hasOwn(packages, version)) {
+    const known = Object.keys(packages).sort().join(", ");
+    throw new Error(`The tests have no TypeScript "${version}". They have ${known}`);
+  }
+  const folder = join(root, "node_modules", packages[version]);
+  if (existsSync(folder)) return folder;
+  throw new Error(`TypeScript ${version} is not installed. \`npm run test:all\` installs it`);
+}
 
 /** Runs one version's `tsc` in a folder and returns what it printed. */
 export function tsc(version, folder, flags = []) {

@@ -2,9 +2,9 @@ import { createRequire } from "node:module";
 import fc from "fast-check";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { chromiumPath } from "../support/chromium.js";
-import { seed } from "../support/random-orders.js";
-import { diagramOf } from "./drawing.js";
+import { chromiumPath } from "../../support/chromium.js";
+import { seed } from "../../support/random-orders.js";
+import { diagramOf } from "../drawing.js";
 
 // Only a browser can lay a diagram out, because that takes the sizes of its texts.
 
