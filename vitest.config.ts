@@ -11,6 +11,8 @@ const main = {
   name: "main",
   include: ["test/**/*.test.ts"],
   exclude: [...configDefaults.exclude, "test/package/**"],
+  // Each file would have V8 optimise PGlite's WebAssembly anew, which costs more than it saves.
+  execArgv: ["--liftoff-only"],
   ...limit(3),
 };
 

@@ -62,7 +62,7 @@ export function diagnosticsIn(output) {
 }
 
 /** Compiles `files` (name -> text) against the built package and returns the diagnostics. */
-export async function compile(files, { version = "5.9", options = {} } = {}) {
+export async function compile(files, { version = compilers[0], options = {} } = {}) {
   using project = scratchProject(files, options);
   return diagnosticsIn(await tsc(version, project.folder));
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { PGlite } from "@electric-sql/pglite";
 import Database from "better-sqlite3";
 import * as kyselyPackage from "kysely";
 import { PostgresJSDialect } from "kysely-postgres-js";
@@ -8,6 +7,7 @@ import pg from "pg";
 import postgresJs from "postgres";
 import { afterAll, beforeAll, describe } from "vitest";
 import { kysely, mysql, pglite, postgres, sqlite } from "../../../src/transaction/index.js";
+import { emptyPglite } from "../../support/pglite.js";
 
 // Each opener gives a new, empty database (a schema, on PostgreSQL) that `close` removes:
 //   driver, client   what is under test
@@ -76,7 +76,7 @@ export function openSqlite(file = ":memory:") {
 }
 
 async function openPglite() {
-  const client = await PGlite.create();
+  const client = await emptyPglite();
   const query = async (sql) => (await client.query(sql)).rows;
   let latestTx: unknown;
   const transaction = client.transaction.bind(client);
