@@ -33,7 +33,8 @@ function curried(source) {
   return openings
     .sort((one, other) => other - one)
     .reduce((text, at) => `${text.slice(0, at)})(${text.slice(at)}`, source)
-    .replace('from "tsd"', 'from "./assertions.js"');
+    .replace('from "tsd"', 'from "./assertions.js"')
+    .replaceAll('from "../docs/', 'from "../../docs/');
 }
 
 const folder = join(root, "type-tests");

@@ -55,6 +55,17 @@ maybeNamed.kind("worker").build();
 // @ts-expect-error: Property 'kind' does not exist
 staff.$if(flag, (step) => step.kind("worker"));
 
+// $ifDefined before the discriminant.
+declare const text: string | undefined;
+const phoneIfDefined = staff.$ifDefined(text, (step, phone) => step.phone(phone));
+expectType<Worker>(phoneIfDefined.kind("worker").name("a").build());
+// @ts-expect-error: Property 'phone' does not exist
+phoneIfDefined.kind("worker").phone("p");
+// @ts-expect-error: MissingFields<"name">
+staff.$ifDefined(text, (step, name) => step.name(name)).kind("worker").build();
+// @ts-expect-error: Property 'team' does not exist
+staff.$ifDefined(text, (step, name) => step.team([name]));
+
 // Other discriminants, and none.
 type Ok = { ok: true; value: { id: number } };
 type Failed = { ok: false; value: string; constructor?: string };

@@ -45,11 +45,54 @@ whole.$if(flag, (step) => (flag ? step.email("e") : step.phone("p"))).phone("p")
 // @ts-expect-error: 'undefined' is not assignable
 whole.$if(flag, (step) => void step.email("e"));
 
+// $ifDefined
+declare const text: string | null | undefined;
+const maybePhone = whole.$ifDefined(text, (step, phone) => {
+  expectType<string>(phone);
+  return step.phone(phone);
+});
+expectType<ObjectBuilder<User, "email">>(maybePhone);
+// @ts-expect-error: Property 'phone' does not exist
+maybePhone.phone("again");
+// @ts-expect-error: MissingFields<"name">
+user.length(1).manager(null).$ifDefined(text, (step, name) => step.name(name)).build();
+// @ts-expect-error: 'string' is not assignable to parameter of type 'number'
+user.$ifDefined(text, (step, length) => step.length(length));
+// @ts-expect-error: 'undefined' is not assignable
+whole.$ifDefined(text, (step, email) => void step.email(email));
+builder<{ size?: "s" | "m"; tags?: string[] }>()
+  .$ifDefined(flag ? "s" : undefined, (step, size) => step.size(size))
+  .$ifDefined(flag ? ["a"] : null, (step, tags) => step.tags(tags));
+export const ofAnyType = <Item>(item: Item | undefined, other: unknown) =>
+  builder<{ item?: Item; other?: NonNullable<unknown> }>()
+    .$ifDefined(item, (step, given) => step.item(given))
+    .$ifDefined(other, (step, given) => step.other(given));
+
 // A finishing function.
 const date = builder((fields: { year: number; month?: number }) => new Date(fields.year));
 expectType<Date>(date.month(1).year(2000).build());
 // @ts-expect-error: MissingFields<"year">
 date.month(1).build();
+
+// Its parameter may be optional, or take more than objects.
+type Options = { a?: number };
+type OptionsBuilder = ObjectBuilder<Options, "a", string>;
+expectType<OptionsBuilder>(builder((fields: Options = {}) => String(fields.a)));
+expectType<OptionsBuilder>(builder(({ a = 1 }: Options = {}) => String(a)));
+expectType<OptionsBuilder>(builder((fields?: Options) => String(fields?.a)));
+expectType<OptionsBuilder>(builder((fields: Options | null) => String(fields?.a)));
+expectType<OptionsBuilder>(builder((fields: Options | string | false) => String(fields)));
+expectType<OptionsBuilder>(builder((...all: [fields?: Options, more?: 1]) => String(all)));
+expectType<OptionsBuilder>(builder<Options, string>((fields = {}) => String(fields.a)));
+expectType<string>(builder((fields?: { is: 1; a: 1 } | { is: 2 }) => String(fields)).is(1).a(1).build());
+// @ts-expect-error: MissingFields<"year">
+builder((fields: { year: number } = { year: 1 }) => fields.year).build();
+// @ts-expect-error: builder cannot have a field named build
+builder((fields?: { build?: number }) => fields);
+// @ts-expect-error: its parameter must take an object
+builder((year?: number) => year);
+expectType<string[]>(builder((fields) => Object.keys(fields)).build());
+expectType<Date>(builder(() => new Date()).build());
 
 // Names.
 type Awkward = { constructor: string; toString: number; __proto__: boolean; 0: 0; "a b"?: 1 };
@@ -64,6 +107,8 @@ builder<{ build: number }>();
 builder<{ a: 1 } | { then?: string }>();
 // @ts-expect-error: builder cannot have a field named $if
 builder((fields: { $if: string }) => fields);
+// @ts-expect-error: builder cannot have a field named $ifDefined
+builder<{ $ifDefined: string }>();
 // @ts-expect-error: builder cannot have a field named [symbol]
 builder<{ [Symbol.toStringTag]: string }>();
 // @ts-expect-error: builder needs named fields, not an index signature
@@ -99,6 +144,7 @@ type Box<Item> = { item: Item; spare?: Item };
 export function boxed<Item>(item: Item) {
   expectType<Box<Item>>(builder<Box<Item>>().item(item).$if(flag, (step) => step.spare(item)).build());
   expectType<Item[]>(builder((box: Box<Item>) => [box.item]).item(item).build());
+  expectType<Item | undefined>(builder((box?: Box<Item>) => box?.item).item(item).build());
   // @ts-expect-error: MissingFields<"item">
   builder<Box<Item>>().spare(item).build();
 }

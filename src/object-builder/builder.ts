@@ -1,12 +1,13 @@
 import type { IsUnion } from "type-fest";
 import type { ObjectBuilder } from "./object-builder.js";
 import { startBuilder } from "./proxy.js";
-import type { FinisherProblem, PlainObject, ShapeProblem } from "./shape.js";
+import type { FinisherProblem, PlainObject, ShapeOf, ShapeProblem } from "./shape.js";
 import type { UnionBuilder } from "./union-builder.js";
 
 /**
  * A builder for an object type: one setter for each field, in any order, once each. `build()`
  * compiles when every required field is set. In a union, each field that is set narrows the rest.
+ * `$defaults` gives values to the fields that are left unset.
  *
  * Each setter returns a new builder, so use its result: the old builder does not change.
  * `build()` makes a plain object. To make an instance of a class, give `builder` a function.
@@ -41,9 +42,9 @@ export function builder<Shape extends Buildable<GenericAdvice, Shape>>(): FirstS
  * link.host("example.com").build().href;
  * ```
  */
-export function builder<Shape extends object, Result>(
-  finish: Finisher<GenericAdvice, Shape, Result>,
-): FirstStep<Shape, Result, Result>;
+export function builder<Parameter, Result>(
+  finish: Finisher<GenericAdvice, ShapeOf<Parameter>, Result>,
+): FirstStep<ShapeOf<Parameter>, Result, Result>;
 export function builder(finish: unknown = (fields: object) => fields): unknown {
   if (typeof finish !== "function") {
     throw new TypeError("builder takes no argument, or a function from the fields to the result");

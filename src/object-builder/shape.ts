@@ -16,9 +16,21 @@ export type ShapeProblem<Shape> = [Shape] extends [object]
   ? FieldProblem<KeysOfUnion<Shape>>
   : never;
 
+/**
+ * The objects that a finishing function takes. An optional parameter takes more than those:
+ * `{ a?: number } | undefined` -> `{ a?: number }`.
+ */
+// biome-ignore format: one case a line
+export type ShapeOf<Parameter> =
+  [Parameter] extends [object] ? Parameter
+  : unknown extends Parameter ? object
+  : Extract<Parameter, object>;
+
 /** Why a finishing function cannot take a `Shape`, or else `never`. */
-export type FinisherProblem<Shape> = [PlainObject<Shape>] extends [Shape]
-  ? ShapeProblem<Shape>
+// biome-ignore format: one case a line
+export type FinisherProblem<Shape> =
+  [Shape] extends [never] ? "The finishing function gets the fields, so its parameter must take an object"
+  : [PlainObject<Shape>] extends [Shape] ? ShapeProblem<Shape>
   : "The finishing function gets a plain object, so its parameter cannot have private members or be callable";
 
 type FieldProblem<Name> = Name extends ReservedName
@@ -27,8 +39,9 @@ type FieldProblem<Name> = Name extends ReservedName
     ? "builder needs named fields, not an index signature"
     : never;
 
-/** The names for which `member`, in proxy.ts, gives no setter. */
-type ReservedName = "build" | "$if" | "then" | "__v_raw" | `@@${string}` | symbol;
+/** The names for which the proxy, in proxy.ts, gives no setter. */
+type ReservedName =
+  "build" | "$defaults" | "$if" | "$ifDefined" | "then" | "__v_raw" | `@@${string}` | symbol;
 
 /** Whether `Name` stands for many names, as `string` does. Only then does `{}` have them "all". */
 type IsPattern<Name> =

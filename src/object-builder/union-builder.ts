@@ -1,5 +1,12 @@
 import type { IsUnion, Simplify, UnionToIntersection } from "type-fest";
-import type { AnyBuilder, Build, ObjectBuilder, RequiredFields } from "./object-builder.js";
+import type {
+  AnyBuilder,
+  AnyValue,
+  Build,
+  CheckedAs,
+  ObjectBuilder,
+  RequiredFields,
+} from "./object-builder.js";
 import type {
   Complete,
   Fits,
@@ -15,10 +22,11 @@ import type {
  * A step of `builder<Shape>()` while `Shape` is still a union. Each setter drops the members that
  * do not fit its value, and once one member is left the chain goes on as an `ObjectBuilder`.
  *
- * `Given` holds the fields set so far, and `Branched` names those that a branch of `$if` has set.
+ * `Given` holds the fields set so far, and `Branched` names those that a branch has set.
  * `Result` is what the finishing function returns, or `never` if there is no such function.
  *
- * Here `$if` offers only the fields that all members share, so set the discriminant before it.
+ * Here a branch offers only the fields that all members share, and there is no `$defaults`, so set
+ * the discriminant first.
  *
  * @example
  * ```ts
@@ -58,6 +66,24 @@ export type UnionBuilder<Shape, Given = unknown, Result = never, Branched = neve
     Result,
     Branched | Exclude<SharedFields<Shape>, keyof Given | keyof After>
   >;
+  /** `$if` for a value that may be missing: the branch gets it, unless it is `null` or `undefined`. */
+  readonly $ifDefined: <Value extends AnyValue, After extends AnyBuilder>(
+    value: Value,
+    branch: (
+      step: ObjectBuilder<
+        Shape,
+        Exclude<SharedFields<Shape>, keyof Given | Branched>,
+        unknown,
+        Missing<Shape, Given>
+      >,
+      value: NonNullable<Value>,
+    ) => After,
+  ) => UnionBuilder<
+    Shape,
+    Given,
+    Result,
+    Branched | Exclude<SharedFields<Shape>, keyof Given | keyof After>
+  >;
 };
 
 /** One object with every member's fields. Mapping over it, not over their names, keeps JSDoc. */
@@ -80,12 +106,6 @@ export type UnionSetter<Shape, Given, Result, Branched, Name extends PropertyKey
 >(
   value: CheckedAs<Value, ValueIn<Shape, Name>>,
 ) => NextStep<Fitting<Shape, Name, Value>, With<Given, Name, Value>, Result, Branched>;
-
-/**
- * A parameter from which the compiler infers `Value`, and which it then checks as a `Declared`.
- * Checked against its own type, an object literal could have any extra key.
- */
-type CheckedAs<Value, Declared> = [Value] extends [never] ? Value : Declared;
 
 /** The step after a setter: an `ObjectBuilder` once one member is left and the fields fit it. */
 type NextStep<Shape, Given, Result, Branched> = [IsUnion<Shape>, Fits<Shape, Given>] extends [

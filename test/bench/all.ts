@@ -10,6 +10,7 @@ const all = [
   "completions",
   "chain-speed",
   "chain-growth",
+  "builder-speed",
   "browser",
   "transactions",
   "lint",

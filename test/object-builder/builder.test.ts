@@ -64,7 +64,7 @@ test("any other name is a field too", () => {
   const probed = ["toJSON", "asymmetricMatch", "$$typeof", "nodeType", "__v", "__v_isRef"];
   const names = fc
     .oneof(fc.string(), fc.constantFrom(...probed, ...Object.getOwnPropertyNames(Object.prototype)))
-    .filter((name) => !/^(then$|build$|\$if$|@@)/.test(name));
+    .filter((name) => !/^(then$|build$|\$(if|ifDefined|defaults)$|@@)/.test(name));
   const entries = fc.uniqueArray(fc.tuple(names, fc.integer()), { selector: ([name]) => name });
   const property = fc.property(entries, (fields) => {
     const built = fields.reduce((step, [name, value]) => step[name](value), builder()).build();
@@ -90,6 +90,23 @@ test("$if refuses a branch whose result would lose fields", () => {
   expect(named.$if(true, (step) => step)).toBe(named);
 });
 
+test.each([0, "", false, Number.NaN])("$ifDefined gives %j to its branch", (value) => {
+  const step = builder().$ifDefined(value, (start, given) => start.field(given));
+  expect(step.build()).toStrictEqual({ field: value });
+});
+
+test.each([null, undefined])("$ifDefined skips its branch for %s", (value) => {
+  const [start, branch] = [builder(), vi.fn()];
+  expect(start.$ifDefined(value, branch)).toBe(start);
+  expect(branch).not.toHaveBeenCalled();
+});
+
+test("$ifDefined refuses what $if does, under its own name", () => {
+  const named = builder().name("a");
+  expect(() => named.$ifDefined(1, () => builder())).toThrow("branch of $ifDefined must return");
+  expect(() => named.$ifDefined(undefined)).toThrow("$ifDefined takes a value and a function");
+});
+
 test("a builder can be awaited, printed and inspected without being built or changed", async () => {
   const finish = vi.fn((fields) => fields);
   const step = builder(finish).name("a");
@@ -109,6 +126,7 @@ test("assigning to a builder is refused, as is a finishing function that is no f
   const step = builder().name("a");
   expect(() => Object.assign(step, { name: "b" })).toThrow("Cannot change name on a builder");
   expect(() => delete step.name).toThrow("Cannot change name on a builder");
+  expect(() => Object.setPrototypeOf(step, null)).toThrow(TypeError);
   expect(step.build()).toEqual({ name: "a" });
   expect(() => builder({ name: "a" })).toThrow("builder takes no argument, or a function");
 });

@@ -34,7 +34,7 @@ spread.kind("manager").name("a").build();
 branch(true, (step) => step.name("a")).kind("worker").build();
 `;
 
-test.each(compilers)("builders held by Vue survive a declaration file on %s", async (version) => {
+async function declarationsOf(library, version) {
   const emitting = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: "." };
   using project = scratchProject({ "library.ts": library }, emitting);
   expect(await tsc(version, project.folder)).toBe("");
@@ -42,7 +42,56 @@ test.each(compilers)("builders held by Vue survive a declaration file on %s", as
   const declarations = readFileSync(join(project.folder, "library.d.ts"), "utf8");
   expect(declarations).not.toMatch(/\bany\b|dist\//);
   expect(declarations.length).toBeLessThan(20_000);
+  return declarations;
+}
 
-  const files = { "library.d.ts": declarations, "user.ts": user };
+test.each(compilers)("builders held by Vue survive a declaration file on %s", async (version) => {
+  const files = { "library.d.ts": await declarationsOf(library, version), "user.ts": user };
+  expect(await unexpectedResults(files, { version })).toEqual([]);
+});
+
+test.each(compilers)("so they do in the file that f7f7e1d emitted, on %s", async (version) => {
+  const released = readFileSync(new URL("released/library.d.ts.txt", import.meta.url), "utf8");
+  const withHelpers = `${user}
+export const built = spread.kind("manager").$defaults({ name: "a", team: "t" }).build();`;
+  const files = { "library.d.ts": released, "user.ts": withHelpers };
+  expect(await unexpectedResults(files, { version })).toEqual([]);
+});
+
+const factories = `
+import { builder, type ObjectBuilder } from "stepchain";
+
+export type User = { name: string; age: number };
+
+export const named = builder<User>().$defaults(() => ({ name: "a" }));
+export const { build } = named.$defaults({ age: 1 });
+export const { $defaults, $ifDefined } = named;
+export const optional = builder((fields: { age?: number } = {}) => fields.age);
+export const copyOf = <Row extends object>(start: ObjectBuilder<Row>, row: Row) => start.$defaults(row);
+`;
+
+const userOfFactories = `
+import { builder } from "stepchain";
+import { $defaults, $ifDefined, build, copyOf, named, optional, type User } from "./library.js";
+
+export const users: User[] = [
+  named.age(1).build(),
+  named.name("b").age(1).build(),
+  $defaults(() => ({ age: 1 })).build(),
+  copyOf(builder<User>(), build()).build(),
+];
+export const age: number | undefined = optional.age(1).build();
+// @ts-expect-error: MissingFields<"age">
+named.build();
+// @ts-expect-error: MissingFields<"age">
+$ifDefined(age, (step, given) => step.age(given)).build();
+// @ts-expect-error: agee is not a field
+$defaults(() => ({ agee: 1 }));
+`;
+
+test.each(compilers)("defaults survive a declaration file on %s", async (version) => {
+  const declarations = await declarationsOf(factories, version);
+  expect(declarations).toContain('named: ObjectBuilder<User, keyof User, User, never, "name">;');
+  const files = { "library.d.ts": declarations, "user.ts": userOfFactories };
   expect(await unexpectedResults(files, { version })).toEqual([]);
 });
