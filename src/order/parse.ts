@@ -57,58 +57,103 @@ type Unspaced<Text, Operator extends string> =
 // biome-ignore format: one case a line
 type ParseText<Text> =
   Text extends LongText
-    ? Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, "", 0, "", "", never> : never
-  : ParseFrom<`${Text & string} `, "", 0, "", "", never>;
+    ? Tokens<Text> extends [infer Spaced] ? ParseFrom<Spaced, AtStart, "", never> : never
+  : ParseFrom<`${Text & string} `, AtStart, "", never>;
 
-// `Last` is what came before: "operand", "(", "|", "&", or "" at the start. `Suffixes` counts those
-// on the last operand, and `Open` has a "(" for each open bracket.
+/** What decides which token may come next. Orders share these, so the compiler remembers each step. */
+interface ParseState<out Last = string, out Suffixes = number, out Open = string> {
+  /** What came before: "operand", "(", "|", "&", or "" at the start. */
+  readonly last: Last;
+  /** How many suffixes the last operand has. */
+  readonly suffixes: Suffixes;
+  /** A "(" for each open bracket. */
+  readonly open: Open;
+}
+
+type AtStart = ParseState<"", 0, "">;
+
+// Each round moves one token from `Unread` to `Order`. `Now` is a `ParseState`, or else the problem.
+// A name is cut off in place, since a helper would have to make a tuple for each one.
 // biome-ignore format: one case a line
-type ParseFrom<Unread, Last, Suffixes extends number, Open extends string, Order extends string, Names> =
-  Unread extends `${infer Mark}${infer Others}`
+type ParseFrom<Unread, Now, Order extends string, Names> =
+  Now extends string ? Now
+  : Unread extends `${infer Mark}${infer Others}`
     ? Mark extends Separator
-      ? Mark extends Space ? ParseFrom<Others, Last, Suffixes, Open, Order, Names>
-      : Mark extends "("
-        ? Open extends MaxOpen ? Worded<typeof tooDeep, "Brackets">
-          : ParseFrom<Others, "(", 0, `(${Open}`, `${Order}${Gap<Last>}(`, Names>
-      : Mark extends ")"
-        ? Open extends `(${infer Outer}`
-          ? Last extends "operand" ? ParseFrom<Others, "operand", 0, Outer, `${Order})`, Names>
-            : Last extends "(" ? typeof emptyBrackets : Worded<typeof emptyAlternative, Last>
-          : Worded<typeof unbalanced, ")">
-      : Mark extends "|" | "&"
-        ? Last extends "operand" ? ParseFrom<Others, Mark, 0, Open, `${Order}${Mark}`, Names>
-          : Worded<typeof emptyAlternative, Mark>
-      : Mark extends "?" | "*" | "+" | "{"
-        ? Suffixes extends typeof maxSuffixes ? typeof tooManySuffixes
-        : Last extends "operand"
-          ? Mark extends "{"
-            ? TakeCount<Others> extends [infer Count extends string, infer Later]
-              ? ParseFrom<Later, "operand", OneMore[Suffixes], Open, `${Order}${Count}`, Names>
-              : TakeCount<Others>
-            : ParseFrom<Others, "operand", OneMore[Suffixes], Open, `${Order}${Mark}`, Names>
-          : Worded<typeof nothingToRepeat, Mark>
-      : Mark extends "<"
-        ? TakeRule<Others> extends [infer Rule extends string, infer Later]
-          ? ParseFrom<Later, "operand", 0, Open, `${Order}${Gap<Last>}${Rule}`, Names | Rule>
-          : typeof badRule
-      : Worded<typeof badCharacter, Mark>
+      ? Mark extends Space ? ParseFrom<Others, Now, Order, Names>
+      : Mark extends "(" ? ParseFrom<Others, AfterMark<Now, Mark>, `${Order}${Gap<Now>}(`, Names>
+      : Mark extends "{" ? ParseCountFrom<Others, AfterMark<Now, Mark>, Order, Names>
+      : Mark extends "<" ? ParseRuleFrom<Others, AfterName<Now>, `${Order}${Gap<Now>}`, Names>
+      : ParseFrom<Others, AfterMark<Now, Mark>, `${Order}${Mark}`, Names>
     : Unread extends `${infer Word} ${infer Later}`
       ? Word extends NotAName
-        ? NameAt<Word> extends infer Name extends string
-          ? ParseFrom<`${Without<Name, Word>} ${Later}`, "operand", 0, Open, `${Order}${Gap<Last>}${Name}`, Names | Name>
-          : never
-        : ParseFrom<Later, "operand", 0, Open, `${Order}${Gap<Last>}${Word}`, Names | Word>
+        ? ParseFrom<`${Without<NameAt<Word>, Word>} ${Later}`, AfterName<Now>, `${Order}${Gap<Now>}${NameAt<Word>}`, Names | NameAt<Word>>
+        : ParseFrom<Later, AfterName<Now>, `${Order}${Gap<Now>}${Word}`, Names | Word>
       : never
-  : Open extends `(${string}` ? Worded<typeof unbalanced, "(">
-  : Last extends "operand" ? Parsed<Order, Names>
-  : Last extends "" ? typeof emptyOrder : Worded<typeof emptyAlternative, Last>;
+  : ProblemAtEnd<Now> extends infer Problem extends string ? Problem : Parsed<Order, Names>;
+
+// biome-ignore format: one case a line
+type ParseCountFrom<Unread, Now, Order extends string, Names> =
+  Now extends string ? Now
+  : TakeCount<Unread> extends [infer Count extends string, infer Later] ? ParseFrom<Later, Now, `${Order}${Count}`, Names>
+  : TakeCount<Unread>;
+
+// biome-ignore format: one case a line
+type ParseRuleFrom<Unread, Now, Order extends string, Names> =
+  TakeRule<Unread> extends [infer Rule extends string, infer Later] ? ParseFrom<Later, Now, `${Order}${Rule}`, Names | Rule>
+  : typeof badRule;
+
+type Gap<Now> = Now extends ParseState<"operand"> ? " " : "";
+
+type AfterName<Now> = Now extends ParseState ? ParseState<"operand", 0, Now["open"]> : never;
+
+// AfterMark<ParseState<"operand", 0, "(">, ")"> -> ParseState<"operand", 0, "">
+// biome-ignore format: one case a line
+type AfterMark<Now, Mark> =
+  Now extends ParseState
+    ? Mark extends "(" ? AfterOpening<Now>
+    : Mark extends ")" ? AfterClosing<Now>
+    : Mark extends "|" | "&" ? AfterOperator<Now, Mark>
+    : Mark extends "?" | "*" | "+" | "{" ? AfterSuffix<Now, Mark>
+    : Worded<typeof badCharacter, Mark>
+  : never;
+
+// biome-ignore format: one case a line
+type AfterOpening<Now extends ParseState> =
+  Now["open"] extends MaxOpen ? Worded<typeof tooDeep, "Brackets">
+  : ParseState<"(", 0, `(${Now["open"]}`>;
+
+// biome-ignore format: one case a line
+type AfterClosing<Now extends ParseState> =
+  Now["open"] extends `(${infer Outer}`
+    ? Now["last"] extends "operand" ? ParseState<"operand", 0, Outer>
+    : Now["last"] extends "(" ? typeof emptyBrackets
+    : Worded<typeof emptyAlternative, Now["last"]>
+  : Worded<typeof unbalanced, ")">;
+
+// biome-ignore format: one case a line
+type AfterOperator<Now extends ParseState, Mark> =
+  Now["last"] extends "operand" ? ParseState<Mark, 0, Now["open"]>
+  : Worded<typeof emptyAlternative, Mark>;
+
+// biome-ignore format: one case a line
+type AfterSuffix<Now extends ParseState, Mark> =
+  Now["suffixes"] extends typeof maxSuffixes ? typeof tooManySuffixes
+  : Now["last"] extends "operand" ? ParseState<"operand", OneMore[Now["suffixes"]], Now["open"]>
+  : Worded<typeof nothingToRepeat, Mark>;
+
+// biome-ignore format: one case a line
+type ProblemAtEnd<Now> =
+  Now extends ParseState
+    ? Now["open"] extends `(${string}` ? Worded<typeof unbalanced, "(">
+    : Now["last"] extends "operand" ? undefined
+    : Now["last"] extends "" ? typeof emptyOrder
+    : Worded<typeof emptyAlternative, Now["last"]>
+  : never;
 
 /** `maxBracketDepth` of them. */
 type MaxOpen = "((((((((((((((((((((((((((((((";
 
 type OneMore = [1, 2, 3];
-
-type Gap<Last> = Last extends "operand" ? " " : "";
 
 // TakeCount<"1, 4} b "> -> ["{1,4}", " b "]
 // biome-ignore format: one case a line
