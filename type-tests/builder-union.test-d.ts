@@ -45,7 +45,7 @@ workerOrIntern.shift("night").build();
 // $if before the discriminant.
 const maybePhone = staff.$if(flag, (step) => step.phone("p"));
 expectType<Worker>(maybePhone.kind("worker").name("a").build());
-// @ts-expect-error: Property 'phone' does not exist
+// @ts-expect-error: Property 'phone' does not exist on type 'UnionBuilder<
 maybePhone.phone("p");
 // @ts-expect-error: Property 'phone' does not exist
 maybePhone.kind("worker").phone("p");
@@ -63,7 +63,7 @@ expectType<Worker>(phoneIfDefined.kind("worker").name("a").build());
 phoneIfDefined.kind("worker").phone("p");
 // @ts-expect-error: MissingFields<"name">
 staff.$ifDefined(text, (step, name) => step.name(name)).kind("worker").build();
-// @ts-expect-error: Property 'team' does not exist
+// @ts-expect-error: Property 'team' does not exist on type 'ObjectBuilder<
 staff.$ifDefined(text, (step, name) => step.team([name]));
 
 // Other discriminants, and none.

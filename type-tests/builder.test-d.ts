@@ -52,7 +52,7 @@ const maybePhone = whole.$ifDefined(text, (step, phone) => {
   return step.phone(phone);
 });
 expectType<ObjectBuilder<User, "email">>(maybePhone);
-// @ts-expect-error: Property 'phone' does not exist
+// @ts-expect-error: Property 'phone' does not exist on type 'ObjectBuilder<User, "email",
 maybePhone.phone("again");
 // @ts-expect-error: MissingFields<"name">
 user.length(1).manager(null).$ifDefined(text, (step, name) => step.name(name)).build();

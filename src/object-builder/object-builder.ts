@@ -55,13 +55,7 @@ export type ObjectBuilder<
   readonly $if: <After extends AnyBuilder>(
     condition: unknown,
     branch: (step: ObjectBuilder<Shape, Unset, Result, Unsure, Defaulted>) => After,
-  ) => ObjectBuilder<
-    Shape,
-    Extract<Unset, keyof After>,
-    Result,
-    Unsure | Extract<Exclude<Unset, keyof After>, RequiredFields<Shape>>,
-    Defaulted
-  >;
+  ) => AfterBranch<Shape, Unset, Result, Unsure, Defaulted, After>;
   /** `$if` for a value that may be missing: the branch gets it, unless it is `null` or `undefined`. */
   readonly $ifDefined: <Value extends AnyValue, After extends AnyBuilder>(
     value: Value,
@@ -69,14 +63,22 @@ export type ObjectBuilder<
       step: ObjectBuilder<Shape, Unset, Result, Unsure, Defaulted>,
       value: NonNullable<Value>,
     ) => After,
-  ) => ObjectBuilder<
+  ) => AfterBranch<Shape, Unset, Result, Unsure, Defaulted, After>;
+};
+
+/** The step after a branch that may not have run: what it set is neither settable nor sure. */
+type AfterBranch<Shape, Unset extends keyof Shape, Result, Unsure, Defaulted, After> = KeepName<
+  ObjectBuilder<
     Shape,
     Extract<Unset, keyof After>,
     Result,
     Unsure | Extract<Exclude<Unset, keyof After>, RequiredFields<Shape>>,
     Defaulted
-  >;
-};
+  >
+>;
+
+/** `Step`. An alias that is written with this leaves it its own name, in hovers and declarations. */
+export type KeepName<Step> = Step;
 
 /** The same as `unknown`, but under this constraint the compiler keeps `"a"` from becoming `string`. */
 export type AnyValue = NonNullable<unknown> | null | undefined;
@@ -104,10 +106,10 @@ type OptionalTakesUndefined = { field: undefined } extends { field?: never } ? t
  * `MissingFields<never>`, a step that has defaults fits where one that lacks them is asked for.
  */
 // biome-ignore format: one case a line
-export type Build<Unset, Result, Defaulted = never> =
-  [Unset] extends [never] ? () => Result
-  : [Unset] extends [Defaulted] ? (() => Result) & MissingFields<never>
-  : MissingFields<Exclude<Unset, Defaulted>>;
+export type Build<Needed, Result, Defaulted = never> =
+  [Needed] extends [never] ? () => Result
+  : [Needed] extends [Defaulted] ? (() => Result) & MissingFields<never>
+  : MissingFields<Exclude<Needed, Defaulted>>;
 
 /** Stands in for `build`, so that calling it gives an error that shows the names. */
 type MissingFields<Names> = { readonly missingFields: Names };

@@ -4,6 +4,7 @@ import type {
   AnyValue,
   Build,
   CheckedAs,
+  KeepName,
   ObjectBuilder,
   RequiredFields,
 } from "./object-builder.js";
@@ -52,39 +53,33 @@ export type UnionBuilder<Shape, Given = unknown, Result = never, Branched = neve
   /** Sets shared optional fields if `condition` is truthy. The branch must return its chain. */
   readonly $if: <After extends AnyBuilder>(
     condition: unknown,
-    branch: (
-      step: ObjectBuilder<
-        Shape,
-        Exclude<SharedFields<Shape>, keyof Given | Branched>,
-        unknown,
-        Missing<Shape, Given>
-      >,
-    ) => After,
-  ) => UnionBuilder<
-    Shape,
-    Given,
-    Result,
-    Branched | Exclude<SharedFields<Shape>, keyof Given | keyof After>
-  >;
+    branch: (step: BranchStart<Shape, Given, Branched>) => After,
+  ) => AfterUnionBranch<Shape, Given, Result, Branched, After>;
   /** `$if` for a value that may be missing: the branch gets it, unless it is `null` or `undefined`. */
   readonly $ifDefined: <Value extends AnyValue, After extends AnyBuilder>(
     value: Value,
-    branch: (
-      step: ObjectBuilder<
-        Shape,
-        Exclude<SharedFields<Shape>, keyof Given | Branched>,
-        unknown,
-        Missing<Shape, Given>
-      >,
-      value: NonNullable<Value>,
-    ) => After,
-  ) => UnionBuilder<
+    branch: (step: BranchStart<Shape, Given, Branched>, value: NonNullable<Value>) => After,
+  ) => AfterUnionBranch<Shape, Given, Result, Branched, After>;
+};
+
+/** What a branch is given: setters for the shared fields that are left. */
+type BranchStart<Shape, Given, Branched> = KeepName<
+  ObjectBuilder<
+    Shape,
+    Exclude<SharedFields<Shape>, keyof Given | Branched>,
+    unknown,
+    Missing<Shape, Given>
+  >
+>;
+
+type AfterUnionBranch<Shape, Given, Result, Branched, After> = KeepName<
+  UnionBuilder<
     Shape,
     Given,
     Result,
     Branched | Exclude<SharedFields<Shape>, keyof Given | keyof After>
-  >;
-};
+  >
+>;
 
 /** One object with every member's fields. Mapping over it, not over their names, keeps JSDoc. */
 type AllFields<Shape> = UnionToIntersection<{ [Name in keyof Shape]: unknown }>;
