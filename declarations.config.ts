@@ -15,7 +15,10 @@ export async function bundleDeclarations(entries: Record<string, string>): Promi
   });
   await bundle.write(output("d.ts"));
   // `require("stepchain/eslint")` is the plugin itself, so its declarations must say `export =`.
-  await bundle.write({ ...output("d.cts"), plugins: [FixDtsDefaultCjsExportsPlugin()] });
+  await bundle.write({
+    ...output("d.cts"),
+    plugins: [FixDtsDefaultCjsExportsPlugin(), typesInNamespace],
+  });
   await bundle.close();
 
   // package.json sends older compilers here. They print the name of a file that is not a module.
@@ -34,6 +37,16 @@ const isTypeFest = (path: string): boolean => /node_modules[\\/]type-fest[\\/]/.
 const dropTypeFestComments: Plugin = {
   name: "drop-type-fest-comments",
   transform: (code, path) => (isTypeFest(path) ? code.replace(/^\t*\/\*\*.*?\*\/$/gms, "") : null),
+};
+
+/** A file with `export =` may have no other export, so its types become members of that one. */
+const typesInNamespace: Plugin = {
+  name: "types-in-namespace",
+  renderChunk: (code) =>
+    code.replace(
+      /^export = (\w+);\n(export type .*)$/m,
+      "declare namespace $1 { $2 }\nexport = $1;",
+    ),
 };
 
 function output(extension: "d.ts" | "d.cts"): OutputOptions {

@@ -1,10 +1,10 @@
 import type { Linter, Rule } from "eslint";
-import { readyOrders } from "./ready-orders.js";
+import { readyEntries } from "./libraries/index.js";
+import type { OrderEntry } from "./order-entry.js";
 import { chainable } from "./rules/chainable.js";
 import { finishChain } from "./rules/finish-chain.js";
 import { noStaleStep } from "./rules/no-stale-step.js";
 import { order } from "./rules/order.js";
-import type { OrderEntry } from "./subjects/entries.js";
 
 type Plugin = {
   meta: { name: string; namespace: string };
@@ -14,7 +14,10 @@ type Plugin = {
     recommended: Linter.Config;
   };
   /** Ready entries for `stepchain/order`. Spread them into its list. */
-  orders: Record<"kysely" | "knex" | "drizzle" | "nodeCrypto", OrderEntry[]>;
+  orders: Record<
+    "kysely" | "knex" | "drizzle" | "pg" | "opentelemetry" | "nodeCrypto",
+    OrderEntry[]
+  >;
 };
 
 const rules = { "finish-chain": finishChain, "no-stale-step": noStaleStep, chainable, order };
@@ -46,9 +49,11 @@ const plugin: Plugin = {
       },
     },
   },
-  orders: readyOrders,
+  orders: readyEntries,
 };
 
 plugin.configs.recommended.plugins = { stepchain: plugin };
+
+export type { OrderEntry };
 
 export default plugin;

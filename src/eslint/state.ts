@@ -31,6 +31,13 @@ export function startOf(grammar: Grammar): State {
   return stateOf(machine.start);
 }
 
+/** Whether a call may be made any number of times and changes nothing, as `a` in `a* b`. */
+export function leavesAsItIs(state: State, call: string): boolean {
+  const next = state.after(call);
+  if (!next || next.after(call) !== next) return false;
+  return next.isWhole === state.isWhole && `${next.allowed()}` === `${state.allowed()}`;
+}
+
 /** Knex has over fifty kinds of `where`. */
 const mostCallsShown = 8;
 

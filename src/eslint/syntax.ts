@@ -67,7 +67,7 @@ export function methodOf(call: Call): TSESTree.MemberExpression | undefined {
 }
 
 /** The name after the dot, or that of the function. */
-export function calledName(call: Call): string | undefined {
+export function calledName(call: Call | TSESTree.NewExpression): string | undefined {
   const callee = unwrapped(call.callee);
   if (callee.type === "MemberExpression") return memberName(callee);
   return callee.type === "Identifier" ? callee.name : undefined;
@@ -79,6 +79,30 @@ export function callOn(node: Node): Call | undefined {
   if (member.type !== "MemberExpression" || unwrapped(member.object) !== node) return undefined;
   const call = userOf(member);
   return call.type === "CallExpression" && methodOf(call) === member ? call : undefined;
+}
+
+/** `query.where(a).limit(b)` -> `query`, and the two calls. For `select(a).limit(b)`, it is `select`. */
+export function chainOf(written: Node): { root: Node; calls: Call[] } {
+  const node = unwrapped(written);
+  if (node.type !== "CallExpression") return { root: node, calls: [] };
+  const { root, calls } = chainOf(methodOf(node)?.object ?? node.callee);
+  return { root, calls: [...calls, node] };
+}
+
+/** The function that returns an expression, if any does. */
+export function returnerOf(node: Node): AnyFunction | undefined {
+  const user = userOf(node);
+  if (user.type === "ArrowFunctionExpression") return contains(user.body, node) ? user : undefined;
+  let outer = user.type === "ReturnStatement" ? user.parent : undefined;
+  while (outer && !isFunction(outer)) outer = outer.parent;
+  return outer;
+}
+
+/** What a callback returns at its end. */
+export function resultOf({ body }: Callback): Node | undefined {
+  if (body.type !== "BlockStatement") return body;
+  const last = body.body.at(-1);
+  return (last?.type === "ReturnStatement" && last.argument) || undefined;
 }
 
 /** What to underline: in a chain of many lines, only the method's name. */

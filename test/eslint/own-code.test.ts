@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { jsdocExamples, pageExamples } from "../support/examples.js";
 import { root } from "../support/project.js";
 import { allReadyOrders, allRules, lint, linterFor, programIn } from "./support/linter.js";
+import { manualEntries } from "./support/manual.js";
 
 const rules = allRules(allReadyOrders);
 
@@ -24,11 +25,7 @@ test("in the docs, the rules report just the lines that say so", () => {
     .map((name) => ({ name, source: readFileSync(join(folder, name), "utf8") }));
   const examples = [...pageExamples, ...jsdocExamples, ...programs];
   const socket = { type: { from: "file", name: "Socket" }, order: "(open write* close)?" };
-  const [written] = /const tokens = .*?\n};/s.exec(
-    readFileSync(join(root, "docs/linting.md"), "utf8"),
-  );
-  const tokens = new Function(`${written} return tokens;`)();
-  const manual = allRules([...allReadyOrders, socket, tokens]);
+  const manual = allRules([...allReadyOrders, socket, ...Object.values(manualEntries)]);
   const lintSome = (isLintingPage, chosen) => {
     const some = examples.filter(({ name }) => name.startsWith("docs-linting") === isLintingPage);
     return lint(Object.fromEntries(some.map(({ name, source }) => [name, source])), chosen);

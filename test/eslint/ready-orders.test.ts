@@ -1,13 +1,17 @@
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
 import { describe } from "vitest";
 import plugin from "../../src/eslint/index.js";
+import { root } from "../support/project.js";
 import { testSnippets } from "./support/snippets.js";
 
 const inputs = `
 declare const id: number | undefined, name: string | undefined, ids: number[], dry: boolean;
-declare function use(...values: unknown[]): void;`;
+declare function use(...values: unknown[]): void;
+declare function settle<Result>(work: PromiseLike<Result>): Promise<Result>;`;
 
-const ready = (name, snippets) =>
-  describe(name, () =>
+const ready = (name, snippets, title = name) =>
+  describe(title, () =>
     testSnippets("order", { ...snippets, messageId: "refused", options: [plugin.orders[name]] }),
   );
 
@@ -18,6 +22,8 @@ ready("kysely", {
     declare const db: Kysely<Tables>;
     declare function scoped(query: Delete): Delete;
     declare function mine(): Delete;
+    declare function retry<Result>(query: { execute(): Promise<Result> }): Promise<Result>;
+    declare function log<Query extends { compile(): unknown }>(query: Query): Query;
     const own = () => db.deleteFrom("users").where("id", "=", 1);
     const everyone = () => db.deleteFrom("users");`,
   right: [
@@ -32,12 +38,31 @@ ready("kysely", {
     `if (!id && !name) throw new Error(); let query = everyone(); if (id) query = query.where("id", "=", id); if (name) query = query.where("name", "=", name); await query.execute();`,
     `if (ids.length === 0) return; let query = everyone(); for (const one of ids) query = query.where("id", "!=", one); await query.execute();`,
     `const query = everyone().where("id", "=", 1); if (dry) return; await query.execute();`,
-    `await db.deleteFrom("users").$if(dry, (query) => query.where("id", "=", 1)).execute();`,
     `await db.deleteFrom("users").$call(scoped).returningAll().execute();`,
     `await scoped(db.deleteFrom("users")).execute(); await own().execute(); await mine().execute();`,
     `await ids.reduce((query, one) => query.where("id", "!=", one), everyone()).execute();`,
     `return (query: Delete) => query.returningAll().execute();`,
     `use(db.deleteFrom("users").compile().sql, sql\`explain \${everyone()}\`);`,
+    `await db.updateTable("users").innerJoin("users as old", "old.id", "users.id").set({ name }).execute();`,
+    `await retry(own()); await retry(everyone().where("id", "=", 1)); await log(everyone()).where("id", "=", 1).execute();`,
+    `await db.with("gone", (it) => it.deleteFrom("users").where("id", "=", 1).returningAll()).selectFrom("gone").selectAll().execute();`,
+    // Filters that cannot be empty
+    `await own().$if(dry, (query) => query.where("id", "=", 1)).execute();`,
+    `await everyone().$if(dry, (query) => query.where("id", "=", 1)).where("name", "=", "").execute();`,
+    `await everyone().$if(dry, (query) => query.where("id", "=", 1)).$if(!dry, (query) => query.where("id", "=", 2)).execute();`,
+    `if (!id && !name) return; await everyone().$if(!!id, (query) => query.where("id", "=", id!)).$if(Boolean(name), (query) => query.where("name", "=", name!)).execute();`,
+    `await everyone().$if(true, (query) => query.where("id", "=", 1)).execute(); await everyone().$if(dry, scoped).execute();`,
+    `if (ids.length === 0) return; await everyone().where((eb) => eb.and(ids.map((one) => eb("id", "!=", one)))).execute();`,
+    `await everyone().where((eb) => eb.or(ids.map((one) => eb("id", "=", one)))).execute();`,
+    `await everyone().where((eb) => eb.and({ id: 1, name })).execute(); await everyone().where((eb) => eb("id", "=", 1).and("name", "=", "")).execute();`,
+    // Results that are used
+    `let query = db.selectFrom("users").selectAll(); if (id) query = query.where("id", "=", id); return query.execute();`,
+    `const query = db.insertInto("users").values({ id: 1, name: "" }); if (!dry) await query.execute();`,
+    `const queries = [own()]; queries.push(own()); queries.pop(); return own();`,
+    `const query = own(); use(() => query.execute()); await Promise.all(ids.map(() => own().execute()));`,
+    `await db.transaction().execute(async (trx) => { await sql\`select 1\`.execute(trx); }); await db.destroy();`,
+    `await db.schema.createTable("t").addColumn("id", "integer", (column) => column.notNull()).execute();`,
+    `const later = async () => own(); await (await later()).execute(); own().$call((query) => use(query));`,
   ],
   wrong: [
     `await db.deleteFrom("users").«execute»();`,
@@ -45,7 +70,7 @@ ready("kysely", {
     `await db.withSchema("a").with("u", (it) => it.selectFrom("users").select("id")).deleteFrom("users").«execute»();`,
     `await db.transaction().execute((trx) => trx.deleteFrom("users").«execute»());`,
     `let query = db.deleteFrom("users"); if (id) query = query.where("id", "=", id); await query.«execute»();`,
-    `const query = db.deleteFrom("users"); query.where("id", "=", 1); await query.«execute»();`,
+    `const query = db.deleteFrom("users"); query.«unused|where»("id", "=", 1); await query.«execute»();`,
     `const query = everyone(); await (id ? query.where("id", "=", id) : query).«execute»();`,
     `let query = everyone(); for (const one of ids) query = query.where("id", "!=", one); await query.«execute»();`,
     `let query = everyone(); ids.forEach((one) => { query = query.where("id", "!=", one); }); await query.«execute»();`,
@@ -55,6 +80,38 @@ ready("kysely", {
     `await (dry ? undefined : db)?.deleteFrom("users").«execute»();`,
     `for await (const row of db.deleteFrom("users").returningAll().«stream»()) use(row);`,
     `return <Row extends Tables>(any: Kysely<Row>) => any.deleteFrom("users").«execute»();`,
+    // Run by other code
+    `await retry(db.«deleteFrom»("users"));`,
+    `const query = db.updateTable("users").set({ name }); await retry(«query»);`,
+    `await db.executeQuery(everyone().«compile»());`,
+    `await db.with("gone", (it) => it.deleteFrom("users").«returningAll»()).selectFrom("gone").selectAll().execute();`,
+    // A filter that may be empty or skipped
+    `await everyone().$if(dry, (query) => query.where("id", "=", 1)).«execute»();`,
+    `await everyone().$if(!!id, (query) => query.where("id", "=", id!)).$if(name !== undefined, (query) => { return query.where("name", "=", name!); }).«execute»();`,
+    `await everyone().$if(dry, (query) => query.returningAll()).«execute»();`,
+    `await everyone().where((eb) => eb.and(ids.map((one) => eb("id", "!=", one)))).«execute»();`,
+    `await everyone().where((eb) => eb.and({ id, name })).«execute»();`,
+    `await everyone().where(({ eb, and }) => { const all = []; if (id) all.push(eb("id", "=", id)); return and(all); }).«execute»();`,
+    // A dropped result
+    `const query = db.selectFrom("users").selectAll(); if (id) query.«unused|where»("id", "=", id); await query.execute();`,
+    `const query = own(); if (name) query.«unused|where»("name", "=", name); await query.execute();`,
+    `const query = db.selectFrom("users"); dry && query.orderBy("id").«unused|limit»(1); ids.forEach((one) => query.«unused|where»("id", "=", one)); return query;`,
+    `return (query: Delete) => { «unused|scoped(query)»; return query.execute(); };`,
+    `await db.selectFrom("users").innerJoin("users as b", (join) => { join.«unused|on»("b.id", "=", 1); return join; }).execute();`,
+    `await db.insertInto("users").values({ id: 1, name: "" }).onConflict((on) => { on.«unused|column»("id"); return on.doNothing(); }).execute();`,
+    `db.«unused|withSchema»("app");`,
+    // Never run
+    `await db.deleteFrom("users").«unused|where»("id", "=", 1);`,
+    `db.insertInto("users").«unused|values»({ id: 1, name: "" });`,
+    `const result = await db.updateTable("users").set({ name }).«unused|where»("id", "=", 1); use(result);`,
+    `let query = db.updateTable("users").set({ name }); if (id) query = query.«unused|where»("id", "=", id); await query;`,
+    `await «unused|own()»;`,
+    `await Promise.all(ids.map((one) => everyone().«unused|where»("id", "=", one)));`,
+    `await db.transaction().execute(async (trx) => trx.deleteFrom("users").«unused|where»("id", "=", 1));`,
+    `await db.mergeInto("users").using("users as b", "b.id", "users.id").whenMatched().«unused|thenDelete»();`,
+    `await db.schema.«unused|dropTable»("users");`,
+    `await «unused|sql\`delete from users\`»;`,
+    `const trx = await db.startTransaction().execute(); await trx.«unused|commit»();`,
   ],
 });
 
@@ -63,7 +120,11 @@ ready("knex", {
     declare const knex: Knex;
     declare function scope(query: Knex.QueryBuilder): void;
     const users = () => knex("users");
-    const active = () => knex("users").whereNull("deleted");`,
+    const active = () => knex("users").whereNull("deleted");
+    const tables = (db: Knex) => ({ users: db("users"), active: db("users").whereNull("deleted") });
+    declare const typed: { users(): Knex.QueryBuilder; ofTeam(team: number): Knex.QueryBuilder; current: Knex.QueryBuilder };
+    declare function typedTables(db: Knex): { users: Knex.QueryBuilder };
+    declare function from(table: string): Knex.QueryBuilder;`,
   right: [
     `await knex("users").where({ id }).del(); await knex("users").update({ name }).whereIn("id", ids);`,
     `await knex.where({ id }).from("users").delete();`,
@@ -86,6 +147,27 @@ ready("knex", {
     `use(knex("users").del().toSQL(), knex("users").del().toString());`,
     `return [(query: Knex.QueryBuilder) => query.del().then(use), (query: Knex.QueryInterface) => query.del().then(use)];`,
     `return () => knex("users").del();`,
+    `await knex("users").innerJoin("teams", "teams.id", "users.team").update({ name }); await knex("users").join("teams", "a", "b").del();`,
+    `await tables(knex).active.del(); await tables(knex).users.where({ id }).del(); await typed.ofTeam(1).del(); await typed.current.del();`,
+    `const all = tables(knex); all.users.where({ id }); await all.users.del();`,
+    `await settle(users().where({ id }).del()); await settle(users().select());`,
+    // Filters that cannot be empty
+    `await users().where({}).select(); await users().where({}).where({ id }).del(); await users().where({ id, ...(name && { name }) }).del();`,
+    `return async (filter: { id: number; name?: string }) => { await users().where(filter).del(); };`,
+    `return async (filter: { id?: number }) => { if (Object.keys(filter).length === 0) return; await users().where(filter).del(); };`,
+    `const filter: { id?: number; name?: string } = {}; if (id) filter.id = id; else filter.name = name; await users().where(filter).del();`,
+    `const filter = {}; Object.assign(filter, { id }); await users().where(filter).del();`,
+    `await users().where((inner) => { if (id) inner.where({ id }); else inner.whereNull("id"); }).del();`,
+    `if (!ids.length) return; await users().where((inner) => { for (const one of ids) inner.orWhere({ one }); }).del();`,
+    // Run on some path
+    `const query = users().insert({ name }); if (!dry) await query;`,
+    `const query = users(); query.insert({ name }).onConflict("id").merge(); return query;`,
+    `const query = users().where({ id }); query.update({ name }); query.returning("id"); await query;`,
+    `users().insert({ name }).then(use, use); users().where({ id }).del().asCallback(use); users().insert({}).toSQL();`,
+    `return (query: Knex.QueryBuilder) => { query.where({ id }).del(); typed.current.insert({}); };`,
+    `await Promise.all(ids.map((one) => users().insert({ one }))); const all = ids.map((one) => users().insert({ one })); await Promise.all(all);`,
+    `const trx = await knex.transaction(); trx.commit(); users().select();`,
+    `await knex.transaction((trx) => trx("users").insert({ name }));`,
   ],
   wrong: [
     `«await knex("users").del()»;`,
@@ -105,11 +187,35 @@ ready("knex", {
     `return knex("users").«del»();`,
     `return (): Promise<number> => knex("users").«del»();`,
     `await Promise.all([knex("users").«del»(), knex("users").where({ id }).del()]);`,
+    // Where the chain starts
+    `«await tables(knex).users.del()»;`,
+    `«await typedTables(knex).users.update({ name })»;`,
+    `«await typed.users().del()»; «await from("users").del()»;`,
+    `return class { get users() { return knex("users"); } async clear() { «await this.users.del()»; } };`,
+    // Run by other code
+    `await settle(users().«del»());`,
+    `await knex.with("gone", users().del().«returning»("id")).select().from("gone");`,
+    // A filter that may be empty
+    `«await users().where({}).del()»;`,
+    `«await users().where(id ? { id } : {}).update({ name })»;`,
+    `«await users().where({ ...(id && { id }), ...(name ? { name } : {}) }).del()»;`,
+    `const filter: { id?: number } = {}; if (id) filter.id = id; «await users().where(filter).del()»;`,
+    `return async (filter: { id?: number }) => { «await users().where(filter).del()»; };`,
+    `«await users().where((inner) => { for (const one of ids) inner.orWhere({ one }); }).del()»;`,
+    `«await users().modify((query) => { if (id) query.where({ id }); }).del()»;`,
+    // Never run
+    `users().where({ id }).«unused|del»();`,
+    `knex.insert({ name }).into("users").onConflict("id").«unused|merge»();`,
+    `const query = users().update({ name }); if (id) query.«unused|where»({ id });`,
+    `ids.forEach((one) => users().«unused|insert»({ one }));`,
+    `await ids.map((one) => users().«unused|insert»({ one }));`,
+    `void active().«unused|update»({ name });`,
+    `await knex.transaction(async (trx) => { trx("users").«unused|insert»({ name }); });`,
   ],
 });
 
-ready("drizzle", {
-  prelude: `import { eq } from "drizzle-orm";
+const drizzle = {
+  prelude: `import { and, eq, or, type SQL } from "drizzle-orm";
     import type { BetterSQLite3Database } from "drizzle-orm/better-sqlite3";
     import * as my from "drizzle-orm/mysql-core";
     import type { MySql2Database } from "drizzle-orm/mysql2";
@@ -120,7 +226,8 @@ ready("drizzle", {
     const notes = lite.sqliteTable("notes", { id: lite.integer() });
     const posts = my.mysqlTable("posts", { id: my.int() });
     declare const db: NodePgDatabase, sqlite: BetterSQLite3Database, mysql: MySql2Database;
-    const first = eq(users.id, 1);
+    const first = eq(users.id, 1), second = eq(users.name, "");
+    declare const filters: SQL[], maybe: SQL | undefined;
     function scoped<Query extends pg.PgDelete>(query: Query) { return query.where(first); }`,
   right: [
     `await db.delete(users).where(first); await db.update(users).set({ name }).where(first).returning();`,
@@ -133,6 +240,41 @@ ready("drizzle", {
     `return async <Query extends pg.PgDelete>(query: Query) => { await query.returning(); };`,
     `sqlite.delete(notes).where(eq(notes.id, 1)).run(); await mysql.update(posts).set({ id }).where(eq(posts.id, 1));`,
     `use(db.delete(users).toSQL());`,
+    `await settle(db.delete(users).where(first)); await db.with(db.$with("gone").as(db.delete(users).where(first).returning())).select().from(users);`,
+    // Filters that cannot be empty
+    `await db.delete(users).where(and(first, maybe)); await db.delete(users).where(or(first, ...filters)); await db.select().from(users).where(maybe);`,
+    `const both = and(first, second); await db.delete(users).where(both); await db.delete(users).where(maybe ?? first);`,
+    `await db.delete(users).where(id ? first : second); await db.delete(users).where(maybe!);`,
+    `if (filters.length === 0) return; await db.delete(users).where(and(...filters));`,
+    `if (filters.length > 0) await db.delete(users).where(and(...filters));`,
+    `if (!maybe) throw new Error(); await db.delete(users).where(maybe);`,
+    `if (!id && !name) return; await db.delete(users).where(and(id ? first : undefined, name ? second : undefined));`,
+    `const where = and(...filters); if (!where) return; await db.delete(users).where(where);`,
+    `const all = [first]; if (name) all.push(second); await db.delete(users).where(all.length > 0 ? and(...all) : undefined);`,
+    `const all: SQL[] = []; all.push(first); if (name) all.push(second); await db.delete(users).where(and(...all));`,
+    `const all: SQL[] = []; if (id) all.push(first); if (!all.length) return; await db.delete(users).where(and(...all));`,
+    `const all: SQL[] = []; if (Math.random()) all.push(first); else if (name) all.push(second); else throw new Error(); await db.delete(users).where(and(...all));`,
+    `if (!id && !name) return; const all: SQL[] = []; if (id) all.push(first); if (name) all.push(second); await db.delete(users).where(and(...all));`,
+    `const all: SQL[] = []; use(all); await db.delete(users).where(and(...all));`,
+    `let where: SQL | undefined; switch (name) { case "a": where = first; break; default: where = second; } await db.delete(users).where(where);`,
+    `let where: SQL | undefined = first; if (name) where = and(where, second); await db.delete(users).where(where);`,
+    `const mine = (): SQL | undefined => and(first, second); await db.delete(users).where(mine());`,
+    `return async (some: [SQL, ...SQL[]]) => { await db.delete(users).where(and(...some)); };`,
+    `return async (check: (value: unknown) => asserts value) => { const must: (value: unknown) => asserts value = check; must(id); await db.delete(users).where(id ? first : undefined); };`,
+    `await db.delete(users).where(or(...[1, 2].map((one) => eq(users.id, one))));`,
+    // One where
+    `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); else query = query.where(second); await query;`,
+    `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); if (!id) query = query.where(second); await query;`,
+    `let query = db.select().from(users).where(first).$dynamic(); if (name) query = query.where(and(first, second)); await query;`,
+    `const query = db.select().from(users).$dynamic(); for (const one of ids) use(await query.where(eq(users.id, one)));`,
+    `const inner = db.select().from(users).where(first).as("inner"); await db.select().from(inner).where(second);`,
+    `const base = () => db.select().from(users).$dynamic(); const one = base().where(first), other = base().where(second); use(await one, await other);`,
+    // Run on some path
+    `const query = db.insert(users).values({}); if (!dry) await query;`,
+    `db.insert(users).values({}).catch(use); sqlite.insert(notes).values({}).run(); const add = db.insert(users).values({}).prepare("add"); use(add);`,
+    `const query = db.delete(users).$dynamic(); scoped(query); await query;`,
+    `await db.transaction((tx) => tx.insert(users).values({})); await Promise.all([db.insert(users).values({})]);`,
+    `ids.forEach(async () => db.insert(users).values({})); return db.insert(users).values({});`,
   ],
   wrong: [
     `«await db.delete(users)»;`,
@@ -148,8 +290,48 @@ ready("drizzle", {
     `sqlite.update(notes).set({ id }).returning().«all»();`,
     `«await mysql.delete(posts).limit(5)»;`,
     `return db.«delete»(users);`,
+    `«await mysql.update(posts).set({ id })»;`,
+    // Run by other code
+    `await settle(db.«delete»(users));`,
+    `use(db.$with("gone").as(db.delete(users).«returning»()));`,
+    // A filter that may be empty
+    `«await db.delete(users).where(id ? eq(users.id, id) : undefined)»;`,
+    `«await db.update(users).set({ name }).where(and(...filters))»;`,
+    `«await db.delete(users).where(undefined)»; «await db.delete(users).where(maybe)»; «await db.delete(users).where(and())»;`,
+    `«await db.delete(users).where(and(id ? first : undefined, or(maybe, name ? second : undefined)))»;`,
+    `«await db.delete(users).where(filters.length > 0 ? and(...filters) : undefined)»;`,
+    `«await db.delete(users).where(or(...ids.map((one) => eq(users.id, one)))!)»;`,
+    `const all: SQL[] = []; if (id) all.push(first); name && all.push(second); «await db.delete(users).where(and(...all))»;`,
+    `const all: SQL[] = []; for (const one of ids) all.push(eq(users.id, one)); «await db.delete(users).where(all.length ? or(...all) : undefined)»;`,
+    `const all = [id ? first : undefined, maybe].filter(Boolean); «await db.delete(users).where(and(...all))»;`,
+    `let where: SQL | undefined; if (id) where = first; if (name) where = and(where, second); «await db.delete(users).where(where)»;`,
+    `const where = id ? first : undefined; use(await db.select().from(users).where(where)); sqlite.delete(notes).where(where).«run»();`,
+    // A second where
+    `await db.delete(users).$dynamic().where(first).«where»(second);`,
+    `await mysql.update(posts).set({ id }).where(first).$dynamic().«where»(second);`,
+    `let query = db.select().from(users).where(first).$dynamic(); if (name) query = query.«where»(second); await query;`,
+    `const query = sqlite.select().from(notes).$dynamic(); if (id) query.where(first); if (name) query.«where»(second); return query.all();`,
+    `let query = db.select().from(users).$dynamic(); for (const one of filters) query = query.«where»(one); await query;`,
+    `return <Query extends pg.PgSelect>(query: Query) => query.where(first).«where»(second);`,
+    // Never run
+    `db.delete(users).«unused|where»(first);`,
+    `db.insert(users).values({}).«unused|onConflictDoNothing»();`,
+    `const query = db.update(users).set({ name }).«unused|where»(first);`,
+    `sqlite.transaction((tx) => { tx.insert(notes).«unused|values»({}); });`,
+    `void mysql.update(posts).set({ id }).«unused|where»(first);`,
+    `const add = () => db.insert(users).values({}); if (id) «unused|add()»;`,
   ],
-});
+};
+
+const require = createRequire(join(root, "test/dependencies/package.json"));
+const next = dirname(require.resolve("drizzle-orm-1"));
+const paths = {
+  "drizzle-orm": [join(next, "index.d.ts")],
+  "drizzle-orm/*": [join(next, "*/index.d.ts")],
+};
+
+ready("drizzle", drizzle, "Drizzle 0.45");
+ready("drizzle", { ...drizzle, paths }, "Drizzle 1.0");
 
 ready("nodeCrypto", {
   prelude: `import * as crypto from "node:crypto";

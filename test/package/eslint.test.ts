@@ -32,10 +32,12 @@ declare class Email { from(): this; send(): void }
 fluent(Email, "from send")().from();`;
 
 const typedConfig = `import { defineConfig } from "eslint/config";
+import type { OrderEntry } from "stepchain/eslint";
 import tseslint from "typescript-eslint";
 export const one = defineConfig(stepchain.configs.recommended, { plugins: { stepchain } });
 export const other = tseslint.config(stepchain.configs.recommended, { plugins: { stepchain } });
-export const entries = [...stepchain.orders.knex];`;
+export const entries = [...stepchain.orders.knex];
+export const own: OrderEntry = { type: "Lock", order: "free", startedBy: ["take"], resource: true };`;
 
 const pnpm = join(
   root,
@@ -73,7 +75,7 @@ describe.each([
     async (file) => {
       expect(eslint("--config", file, "guarded.ts", file)).toMatchObject({ status: 0, stdout: "" });
       const { status, stdout } = eslint("--config", file, "unguarded.ts", "dropped.ts");
-      expect(stdout).toMatch(/Cannot call execute\(\) here: expected where\(\).*stepchain\/order/);
+      expect(stdout).toMatch(/This deletes every row.*stepchain\/order/);
       expect(stdout).toMatch(/expected send\(\).*stepchain\/finish-chain/);
       expect(status).toBe(1);
     },

@@ -1,10 +1,13 @@
-import { isFunction, type Node, runsInPlace } from "../syntax.js";
+import { type AnyFunction, isFunction, type Node, runsInPlace } from "../syntax.js";
 import type { TypedFile } from "../types/typed-file.js";
 import { runBody } from "./calls/closures.js";
+import { type Finding, Findings } from "./findings.js";
 import { anyPath } from "./state/paths.js";
-import type { Finding, Subject } from "./subject.js";
+import { referenceOf, resultReference } from "./state/references.js";
+import type { Subject } from "./subject.js";
 import { escapeParts } from "./walk/expressions.js";
 import { type Analysis, Flow } from "./walk/flow.js";
+import { pathsWhere } from "./walk/guards.js";
 import { execute } from "./walk/statements.js";
 
 /**
@@ -12,15 +15,9 @@ import { execute } from "./walk/statements.js";
  * what went wrong with them. It sees one function at a time.
  */
 export function follow(file: TypedFile, subject: Subject): Finding[] {
-  const faults = new Map<object, Finding>();
-  const drops = new Map<object, Finding>();
-  const note: Analysis["note"] = (finding, key) => {
-    const found = finding.kind === "dropped" ? drops : faults;
-    if (!found.has(key)) found.set(key, finding);
-  };
-  const analysis: Analysis = { file, subject, captured: new Map(), note };
+  const analysis: Analysis = { file, subject, captured: new Map(), findings: new Findings() };
   for (const unit of unitsIn(file)) followUnit(analysis, unit);
-  return [...faults.values(), ...drops.values()];
+  return analysis.findings.list();
 }
 
 /** Outer ones come first, so that a closure knows what it has captured. */
@@ -37,11 +34,20 @@ function unitsIn({ source }: TypedFile): Set<Node> {
 function followUnit(analysis: Analysis, unit: Node): void {
   const state = analysis.captured.get(unit) ?? { facts: [], paths: anyPath };
   const flow = new Flow(analysis, unit, state);
-  if (isFunction(unit)) runBody(flow, unit);
+  if (isFunction(unit)) runFunction(flow, unit);
   else if (unit.type === "ClassBody") for (const member of unit.body) runMember(flow, member);
   else execute(flow, unit);
   for (const fact of flow.state.facts) flow.drop(fact);
   for (const { node, state } of flow.jumps) for (const fact of state.facts) flow.drop(fact, node);
+}
+
+function runFunction(flow: Flow, node: AnyFunction): void {
+  for (const { parameter, error, ...start } of flow.analysis.subject.givenTo(node)) {
+    const reference = referenceOf(flow.file.source, parameter) ?? resultReference(parameter);
+    const paths = pathsWhere(flow, flow.state.paths, !error || { test: error, is: false });
+    flow.begin([start], parameter, reference, paths);
+  }
+  runBody(flow, node);
 }
 
 function runMember(flow: Flow, member: Node): void {

@@ -1,23 +1,38 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import type { State } from "../state.js";
-import type { Call, Node } from "../syntax.js";
+import type { AnyFunction, Call, Node } from "../syntax.js";
 
-// What a rule tells the analysis, and what it gets back.
+// What a rule tells the analysis. What it gets back is in findings.ts.
 
-/** The values that a rule wants followed. */
+/**
+ * The values that a rule wants followed. `followed` lists the protocols by which the receiver is
+ * being followed already.
+ */
 export interface Subject {
   /** The chains that begin with the result of a call, or with what that result is awaited for. */
-  startsAt(node: Call | TSESTree.NewExpression, isAwaited: boolean): Start[];
-  /** The chains in a variable or field that was set elsewhere, if its type says where they are. */
-  foundIn(node: Node): Start[];
+  startsAt(node: Maker, isAwaited: boolean, followed: readonly Protocol[]): Start[];
+  /** The chains in a variable or field that a method is called on, and that was set elsewhere. */
+  foundIn(node: Node, followed: readonly Protocol[]): Start[];
+  /** The chains that begin in the parameters of a callback. */
+  givenTo(callback: AnyFunction): ParameterStart[];
 }
+
+/** A call, a `new`, or a property that may give a new builder each time that it is read. */
+export type Maker = Call | TSESTree.NewExpression | TSESTree.MemberExpression;
 
 export interface Start {
   readonly protocol: Protocol;
   readonly state: State;
   /** Whether it is up to this function to finish the chain, or to hand it on. */
   readonly mustFinish: boolean;
+}
+
+export interface ParameterStart extends Start {
+  /** The parameter or, if the callback leaves it out, the call that is given the callback. */
+  readonly parameter: Node;
+  /** The `error` of `(error, client) => ...`. If it is set, there is no chain. */
+  readonly error: Node | undefined;
 }
 
 /** An order, and the type that is held to it. */
@@ -27,40 +42,31 @@ export interface Protocol {
   readonly immutable: boolean;
   /** Whether the type is a step. A step's type says where it is, so an old variable is at fault. */
   readonly isStep: boolean;
+  /** Whether the chain must be whole after an exception too, and is only lent to a function. */
+  readonly isResource?: boolean;
   /** Whether a value of this type is the builder. */
   holds(type: ts.Type): boolean;
   /** The declaration of a method that is called on the builder. */
   declarationOf(call: Call): ts.Node | undefined;
+  /** What a call does, if its name alone does not say. */
+  meaningOf?(call: Call): Meaning | undefined;
+  /** The call that other code makes first on the builder which this expression gives it. */
+  callByOthers?(value: Node): string | undefined;
 }
 
-export type Finding = Refused | Dropped | Shared;
+export type Meaning =
+  /** It counts as `call`, or as no call of the order. It is passed over where `unless` holds. */
+  | { readonly call: string | undefined; readonly unless?: Guard }
+  /** The builder cannot be followed past it. */
+  | "unknown"
+  /** Its result is the start of another chain. */
+  | "start";
 
-/** A call, or an `await`, that the order does not allow on some path. */
-export interface Refused {
-  readonly kind: "refused";
-  readonly node: Node;
-  readonly call: string;
-  readonly state: State;
-  /** The call that came before it on that path. */
-  readonly last: Node;
-  /** Whether there are other paths, on which it is allowed. */
-  readonly isSometimesRight: boolean;
-}
-
-/** A chain that is not whole when the last reference to it goes. */
-export interface Dropped {
-  readonly kind: "dropped";
-  /** The last call of the chain. */
-  readonly node: Node;
-  readonly state: State;
-  /** The `return` or the assignment that loses it, if it is one of those. */
-  readonly lostAt: Node | undefined;
-}
-
-/** A call through a variable from whose builder another chain has been grown. */
-export interface Shared {
-  readonly kind: "shared";
-  readonly node: Node;
-  readonly call: string;
-  readonly last: Node;
-}
+/** A condition on the program's variables. `false` also stands for one that is not known. */
+export type Guard =
+  | boolean
+  | { readonly all: readonly Guard[] }
+  | { readonly any: readonly Guard[] }
+  | { readonly test: Node; readonly is: boolean }
+  | { readonly isNullish: Node }
+  | { readonly isEmpty: Node };

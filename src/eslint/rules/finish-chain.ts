@@ -9,7 +9,7 @@ import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
 import { isUnused } from "./unused-results.js";
-import { unfinished, unfinishedData } from "./wording.js";
+import { describeDrop } from "./wording.js";
 
 type Waste = "notExecuted" | "unusedStep" | "unusedBuilder";
 
@@ -19,7 +19,7 @@ export const finishChain: Rule<"unfinished" | Waste> = {
     docs: { description: "Finish every chain, and use what it gives" },
     schema: [],
     messages: {
-      unfinished,
+      unfinished: "{{text}}",
       notExecuted:
         "This transaction is never executed: nothing is written until you call execute()",
       unusedStep:
@@ -35,7 +35,7 @@ export const finishChain: Rule<"unfinished" | Waste> = {
         for (const finding of findingsOnSteps(file)) {
           const node = focusOf(finding.node);
           if (finding.kind !== "dropped" || isExpectedError(file, node)) continue;
-          context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
+          context.report({ node, messageId: "unfinished", data: { text: describeDrop(finding) } });
         }
       },
       CallExpression(call) {

@@ -1,12 +1,16 @@
+import type { Dropped, Refused } from "../flow/findings.js";
 import { follow } from "../flow/follow.js";
+import type { OrderEntry } from "../order-entry.js";
 import { expectedAt } from "../state.js";
-import { configured } from "../subjects/configured.js";
-import { checkedEntries, type OrderEntry } from "../subjects/entries.js";
+import { type Configured, configured } from "../subjects/configured.js";
+import { checkedEntries, type Entry } from "../subjects/entries.js";
 import { calledName, focusOf, type Node } from "../syntax.js";
-import { noTypes, type Rule, withTypes } from "./typed-rule.js";
-import { describeCall, unfinished, unfinishedData } from "./wording.js";
+import { isExpectedError, noTypes, type Rule, withTypes } from "./typed-rule.js";
+import { describeCall, describeDrop } from "./wording.js";
 
-export const order: Rule<"refused" | "unfinished", [OrderEntry[]]> = {
+type Fault = "refused" | "unfinished" | "unused";
+
+export const order: Rule<Fault, [OrderEntry[]]> = {
   meta: {
     type: "problem",
     docs: { description: "Hold any type to an order of its methods" },
@@ -17,33 +21,46 @@ export const order: Rule<"refused" | "unfinished", [OrderEntry[]]> = {
       minItems: 1,
       maxItems: 1,
     },
-    messages: { refused: "Cannot {{action}} here{{path}}: {{expected}}", unfinished, noTypes },
+    // A ready order words its reports itself.
+    messages: { refused: "{{text}}", unfinished: "{{text}}", unused: "{{text}}", noTypes },
   },
   create(context) {
     const entries = checkedEntries(context.options[0]);
     const packages = entries
       .flatMap(({ specifiers }) => specifiers)
       .flatMap((one) => (typeof one !== "string" && one.from === "package" ? one.package : []));
+    const report = (messageId: Fault, node: Node, text: string, { hint }: Entry): void => {
+      const data = { text: hint ? `${text}. ${hint}` : text };
+      context.report({ node: focusOf(node), messageId, data });
+    };
+    const calls: Node[] = [];
     return withTypes(context, packages, (file) => ({
-      Program() {
+      CallExpression: (node) => void calls.push(node),
+      TaggedTemplateExpression: (node) => void calls.push(node),
+      "Program:exit"() {
         for (const finding of follow(file, configured(file, entries))) {
-          const node = focusOf(finding.node);
-          if (finding.kind === "dropped") {
-            context.report({ node, messageId: "unfinished", data: unfinishedData(finding) });
-          } else if (finding.kind === "refused") {
-            const { call, state, last, isSometimesRight } = finding;
-            const data = {
-              action: actionAt(finding.node, call),
-              path: isSometimesRight ? `, on the path straight from ${describeCall(last)}` : "",
-              expected: expectedAt(state, call),
-            };
-            context.report({ node, messageId: "refused", data });
+          if (finding.kind === "shared") continue;
+          const { entry } = finding.chain.protocol as Configured;
+          const text = entry.ready ? entry.ready.explain(finding, file) : describe(finding);
+          const messageId = finding.kind === "dropped" ? "unfinished" : "refused";
+          if (text) report(messageId, finding.node, text, entry);
+        }
+        for (const entry of entries) {
+          for (const { node, text } of entry.ready?.findUnused?.(calls, file) ?? []) {
+            if (!isExpectedError(file, focusOf(node))) report("unused", node, text, entry);
           }
         }
       },
     }));
   },
 };
+
+function describe(finding: Refused | Dropped): string {
+  if (finding.kind === "dropped") return describeDrop(finding);
+  const { node, call, state, last, isSometimesRight } = finding;
+  const path = isSometimesRight ? `, on the path straight from ${describeCall(last)}` : "";
+  return `Cannot ${actionAt(node, call)} here${path}: ${expectedAt(state, call)}`;
+}
 
 function actionAt(node: Node, call: string): string {
   const written = node.type === "CallExpression" ? calledName(node) : undefined;

@@ -1,15 +1,21 @@
-import type { Dropped } from "../flow/subject.js";
+import type { Dropped } from "../flow/findings.js";
 import { expectedAt } from "../state.js";
 import { calledName, focusOf, type Node } from "../syntax.js";
 
 // The parts of messages that several rules share.
 
-export const unfinished = "This chain is dropped{{where}} before it is whole: {{expected}}";
+const ways: Record<string, string> = {
+  ReturnStatement: "the return",
+  ThrowStatement: "the throw",
+  AwaitExpression: "a rejection of the await",
+  ForOfStatement: "a rejection of the await",
+};
 
-export function unfinishedData({ state, lostAt }: Dropped): Record<string, string> {
-  const how = lostAt?.type === "ReturnStatement" ? "return" : "assignment";
-  const where = lostAt ? ` by the ${how} on line ${lostAt.loc.start.line}` : "";
-  return { where, expected: expectedAt(state) };
+export function describeDrop({ state, lostAt }: Dropped): string {
+  const where = lostAt
+    ? ` by ${ways[lostAt.type] ?? "the assignment"} on line ${lostAt.loc.start.line}`
+    : "";
+  return `This chain is dropped${where} before it is whole: ${expectedAt(state)}`;
 }
 
 /** "where() on line 3". */

@@ -1,73 +1,95 @@
-import ts from "typescript";
-import type { Protocol, Start, Subject } from "../flow/subject.js";
-import { memoize } from "../memoize.js";
-import { calledName } from "../syntax.js";
+import type { Maker, Protocol, Start, Subject } from "../flow/subject.js";
+import { calledName, type Node } from "../syntax.js";
 import { mayBe } from "../types/declared.js";
-import { isSpecified } from "../types/specifiers.js";
-import { alternativesOf, basesOf, type TypedFile } from "../types/typed-file.js";
+import { matcherFor } from "../types/specifiers.js";
+import type { TypedFile } from "../types/typed-file.js";
 import type { Entry } from "./entries.js";
 import { makesBuilder } from "./makers.js";
+import { isStarter, startsInParameters } from "./started-by.js";
+
+/** The protocol of an entry, in one file. */
+export interface Configured extends Protocol {
+  readonly entry: Entry;
+}
 
 /** The values of the types that the entries of `stepchain/order` name. */
 export function configured(file: TypedFile, entries: readonly Entry[]): Subject {
-  const protocols = entries.map(
-    (entry): Protocol => ({
-      methods: entry.methods,
-      immutable: entry.immutable,
-      isStep: false,
-      holds: matchersIn(file.program)(entry),
-      declarationOf: file.calledBy,
-    }),
-  );
+  const protocols = entries.map((entry) => protocolOf(file, entry));
+
+  /** `candidates` were chosen with no types, and declarations rule out most of the rest. */
+  const startsAmong = (candidates: Configured[], node: Node, isAwaited: boolean): Start[] => {
+    if (candidates.length === 0) return [];
+    if (!mayBe(file, node, (type) => candidates.some(({ holds }) => holds(type)))) return [];
+    return candidates.flatMap((protocol) => startOf(file, protocol, node, isAwaited) ?? []);
+  };
+
   return {
-    foundIn: () => [],
-    startsAt(node, isAwaited) {
-      if (!mayBe(file, node, (type) => protocols.some(({ holds }) => holds(type)))) return [];
-      const given = file.typeOf(node);
-      const awaited = isAwaited ? file.checker.getAwaitedType(given) : undefined;
-      return protocols.flatMap((protocol, index): Start[] => {
-        const type = [given, awaited].find((one) => one && protocol.holds(one));
-        const made = file.compilerNode(node) as ts.CallExpression | ts.NewExpression;
-        if (!type || !makesBuilder(file.checker, protocol, made, type)) return [];
-        // `knex.where(...)` both makes the builder and is its first call.
-        const name = node.type === "CallExpression" ? calledName(node) : undefined;
-        const { start } = entries[index] as Entry;
-        const state = name && protocol.methods.has(name) ? start.after(name) : start;
-        return state ? [{ protocol, state, mustFinish: true }] : [];
-      });
+    givenTo: (callback) =>
+      protocols.flatMap((protocol) => startsInParameters(file, protocol, callback)),
+    foundIn(node, followed) {
+      const candidates = protocols.filter(
+        (protocol) => !followed.includes(protocol) && protocol.entry.ready?.startsIn?.(node),
+      );
+      return startsAmong(candidates, node, false);
+    },
+    startsAt(node, isAwaited, followed) {
+      const candidates = protocols.filter((one) => mayStartAt(file, one, node, followed));
+      return startsAmong(candidates, node, isAwaited);
     },
   };
 }
 
-const matchersIn = memoize((program: ts.Program) =>
-  memoize(({ specifiers, methods }: Entry) => {
-    const checker = program.getTypeChecker();
-    const isNamed = (symbol: ts.Symbol | undefined): boolean =>
-      !!symbol && specifiers.some((specifier) => isSpecified(symbol, specifier, program));
+function protocolOf(file: TypedFile, entry: Entry): Configured {
+  const { methods, immutable, isResource, specifiers, startedBy, ready } = entry;
+  return {
+    entry,
+    methods,
+    immutable,
+    isResource,
+    isStep: false,
+    holds: matcherFor(file.program, specifiers, [...methods]),
+    declarationOf: file.calledBy,
+    callByOthers: (value) => ready?.callByOthers?.(value, file),
+    meaningOf(call) {
+      // `trx.transaction()` gives a second transaction, and leaves `trx` as it is.
+      const name = calledName(call) ?? "";
+      return startedBy?.has(name) && !methods.has(name) ? "start" : ready?.meaningOf?.(call, file);
+    },
+  };
+}
 
-    // Drizzle's builders are `Omit<PgDeleteBase, "where">`, whose methods still say where they are from.
-    const hasNamedMethod = (type: ts.Type): boolean =>
-      [...methods].some((method) => {
-        const owner = checker.getPropertyOfType(type, method)?.declarations?.[0]?.parent;
-        const name = owner && ts.getNameOfDeclaration(owner as ts.Declaration);
-        return !!name && isNamed(checker.getSymbolAtLocation(name));
-      });
+function mayStartAt(
+  file: TypedFile,
+  protocol: Configured,
+  node: Maker,
+  followed: readonly Protocol[],
+): boolean {
+  const { startedBy, ready } = protocol.entry;
+  if (followed.includes(protocol)) {
+    if (node.type !== "CallExpression" || protocol.meaningOf?.(node) !== "start") return false;
+  }
+  if (ready?.startsIn) return node.type === "CallExpression" && ready.startsIn(node);
+  return !startedBy || isStarter(file, protocol, node);
+}
 
-    const holds = memoize((type: ts.Type): boolean => {
-      if (isNamed(type.aliasSymbol)) return true;
-      if (type.isUnion()) return alternativesOf(type).some(holds);
-      if (type.isIntersection()) return type.types.some(holds);
-      if (type.flags & ts.TypeFlags.Instantiable) {
-        const constraint = checker.getBaseConstraintOfType(type);
-        return !!constraint && constraint !== type && holds(constraint);
-      }
-      if (!(type.flags & ts.TypeFlags.Object)) return false;
-      const { objectFlags } = type as ts.ObjectType;
-      if (objectFlags & ts.ObjectFlags.Mapped) return hasNamedMethod(type);
-      // The class itself has the same symbol as its instances.
-      if (objectFlags & ts.ObjectFlags.Anonymous) return false;
-      return [type, ...basesOf(checker, type)].some((one) => isNamed(one.getSymbol()));
-    });
-    return holds;
-  }),
-);
+function startOf(
+  file: TypedFile,
+  protocol: Configured,
+  node: Node,
+  isAwaited: boolean,
+): Start | undefined {
+  const { start, startedBy, ready } = protocol.entry;
+  const given = file.typeOf(node);
+  const awaited = isAwaited ? file.checker.getAwaitedType(given) : undefined;
+  const type = [given, awaited].find((one) => one && protocol.holds(one));
+  if (!type) return undefined;
+  if (ready?.startsIn) return { protocol, state: start, mustFinish: false };
+  const isNewByType = (): boolean => !!ready?.isNewByType?.(node, file);
+  const isNew =
+    startedBy || makesBuilder(file.checker, protocol, file.compilerNode(node), type, isNewByType);
+  if (!isNew) return undefined;
+  // `knex.where(...)` both makes the builder and is its first call.
+  const name = node.type === "CallExpression" ? calledName(node) : undefined;
+  const state = name && protocol.methods.has(name) ? start.after(name) : start;
+  return state && { protocol, state, mustFinish: true };
+}

@@ -1,20 +1,9 @@
 import { grammarOf } from "../../order/grammar.js";
 import { DefinitionError, refuse, unknownOption } from "../../order/problems.js";
+import { readyOrderOf } from "../libraries/index.js";
+import type { ReadyOrder } from "../libraries/ready-order.js";
+import type { OrderEntry, TypeSpecifier } from "../order-entry.js";
 import { type State, startOf } from "../state.js";
-import type { TypeSpecifier } from "../types/specifiers.js";
-
-// An alias with no name of ours inside it, so that a config's own declarations can spell it out.
-/** An order for a type, as the rule `stepchain/order` takes it. */
-export type OrderEntry = {
-  /** The builder's type, or each of the types that a chain passes through. */
-  type: TypeSpecifier | TypeSpecifier[];
-  /** A text or a state table, as for `fluent`. Methods that it does not name are passed over. */
-  order: string | { start: string; states: Record<string, Record<string, string>>; end?: string[] };
-  /** Named pieces of the order, used as `<name>`. */
-  rules?: { [name: string]: string };
-  /** Whether each method returns a new builder, and leaves the old one as it was. */
-  immutable?: boolean;
-};
 
 /** An entry that has been checked. */
 export interface Entry {
@@ -22,10 +11,16 @@ export interface Entry {
   readonly methods: ReadonlySet<string>;
   readonly start: State;
   readonly immutable: boolean;
+  readonly startedBy: ReadonlySet<string> | undefined;
+  readonly isResource: boolean;
+  readonly hint: string | undefined;
+  readonly ready: ReadyOrder | undefined;
 }
 
 const notAType =
   'The type is a name, or { from: "file" | "lib", name }, or { from: "package", package, name }';
+
+const notNames = `'startedBy' lists one or more bare names of methods or functions, as in ["connect"]`;
 
 /** ESLint copies its options for each file, so they are recognised by their text. */
 const checkedLists = new Map<string, Entry[]>();
@@ -48,13 +43,41 @@ function numbered(entry: OrderEntry, index: number): Entry {
 
 function checked(entry: OrderEntry): Entry {
   if (Array.isArray(entry)) refuse("It is a list: spread it, as in ...stepchain.orders.kysely");
-  const { type, order, rules, immutable = false, ...others } = entry;
+  const {
+    type,
+    order,
+    rules,
+    immutable = false,
+    startedBy,
+    resource = false,
+    hint,
+    ...others
+  } = entry;
   for (const key of Object.keys(others)) refuse(unknownOption, key);
   const specifiers = [type].flat();
   if (specifiers.length === 0 || !specifiers.every(isSpecifier)) refuse(notAType);
   if (typeof immutable !== "boolean") refuse("'immutable' is true or false");
+  if (typeof resource !== "boolean") refuse("'resource' is true or false");
+  if (resource && immutable) refuse("A 'resource' is one object, so it cannot be 'immutable'");
+  if (startedBy !== undefined && !isListOfNames(startedBy)) refuse(notNames);
+  if (hint !== undefined && typeof hint !== "string") refuse("'hint' is a sentence, as a string");
   const grammar = grammarOf(order, rules ? { rules } : {});
-  return { specifiers, methods: new Set(grammar.methods), start: startOf(grammar), immutable };
+  return {
+    specifiers,
+    methods: new Set(grammar.methods),
+    start: startOf(grammar),
+    immutable,
+    startedBy: startedBy && new Set(startedBy),
+    isResource: resource,
+    hint,
+    ready: readyOrderOf(entry),
+  };
+}
+
+/** A name such as "pool.connect" would match nothing, in silence. */
+function isListOfNames(list: unknown): boolean {
+  const isName = (name: unknown): boolean => typeof name === "string" && /^[^\s.()]+$/.test(name);
+  return Array.isArray(list) && list.length > 0 && list.every(isName);
 }
 
 function isSpecifier(specifier: TypeSpecifier): boolean {

@@ -3,6 +3,7 @@ import type { Protocol } from "../flow/subject.js";
 import {
   bare,
   bodyOf,
+  callsIn,
   callsOnThis,
   callsTo,
   findAll,
@@ -18,32 +19,86 @@ import { alternativesOf, basesOf, isPlainFunction } from "../types/typed-file.js
 /** How many helpers deep a new builder is traced. This also ends a recursive one. */
 const mostHelpers = 4;
 
-/** Whether a call gives a builder on which no call of the order has been made. */
+/**
+ * Whether an expression gives a builder on which no call of the order has been made. `isNewByType`
+ * decides for a function or a property that has no body, and is not the library's own.
+ */
 export function makesBuilder(
   checker: ts.TypeChecker,
   protocol: Protocol,
-  made: ts.CallExpression | ts.NewExpression,
+  made: ts.Node,
   type: ts.Type,
+  isNewByType = (): boolean => false,
   helpers = 0,
 ): boolean {
-  const declaration = checker.getResolvedSignature(made)?.declaration;
-  if (ts.isNewExpression(made)) return !callsOnThis(declaration, protocol.methods);
-  if (!declaration || involvesBuilder(checker, protocol, made, type)) return false;
-
-  const body = bodyOf(declaration);
-  if (!body) return isLibraryFunction(checker, declaration, type);
-  if (helpers === mostHelpers || callsTo(declaration, protocol.methods).length > 0) return false;
-  const returned = returnedBy(body);
-  const isNew = (node: ts.Node): boolean => {
+  if (helpers > mostHelpers) return false;
+  const isNew = (node: ts.Node, body: ts.Node): boolean => {
     const root = beforePlainCalls(checker, protocol, node);
     const stored = valueIn(checker, body, root);
     if (stored !== root && !isKeptClose(checker, body, root.getText())) return false;
     const value = beforePlainCalls(checker, protocol, stored);
     if (ts.isObjectLiteralExpression(value)) return !value.properties.some(ts.isSpreadAssignment);
-    if (!ts.isCallExpression(value) && !ts.isNewExpression(value)) return false;
-    return makesBuilder(checker, protocol, value, type, helpers + 1);
+    return makesBuilder(checker, protocol, value, type, undefined, helpers + 1);
   };
-  return returned.length > 0 && returned.every(isNew);
+  const returnsNew = (declaration: ts.Node, body: ts.Node): boolean => {
+    const returned = returnedBy(body);
+    if (returned.length === 0 || callsTo(declaration, protocol.methods).length > 0) return false;
+    return returned.every((one) => isNew(one, body));
+  };
+
+  if (ts.isPropertyAccessExpression(made)) {
+    const declaration = checker.getSymbolAtLocation(made.name)?.declarations?.[0];
+    if (!declaration || involvesBuilder(checker, protocol.holds, made, type)) return false;
+    const getter = bodyOf(declaration);
+    if (getter) return returnsNew(declaration, getter);
+    // A field is new only on an object that has just been made, as in `tables(knex).users`.
+    if (!ts.isCallExpression(bare(made.expression))) return false;
+    const value = valueOfField(checker, made);
+    if (!value) return isNewByType();
+    return callsIn(value, protocol.methods).length === 0 && isNew(value, value);
+  }
+  if (!ts.isCallExpression(made) && !ts.isNewExpression(made)) return false;
+  const declaration = checker.getResolvedSignature(made)?.declaration;
+  if (ts.isNewExpression(made)) return !callsOnThis(declaration, protocol.methods);
+  if (!declaration || involvesBuilder(checker, protocol.holds, made, type)) return false;
+  const body = bodyOf(declaration);
+  if (body) return returnsNew(declaration, body);
+  if (returnsTypeParameter(checker, declaration)) return false;
+  return isLibraryFunction(checker, declaration, type) || isNewByType();
+}
+
+/** Whether a call may give a builder that something else refers to, and may go on with. */
+export function mayGiveShared(
+  checker: ts.TypeChecker,
+  holds: Protocol["holds"],
+  call: ts.CallExpression,
+  type: ts.Type,
+): boolean {
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  if (!declaration || involvesBuilder(checker, holds, call, type)) return true;
+  const body = bodyOf(declaration);
+  if (!body) return returnsTypeParameter(checker, declaration);
+  const isOwn = (node: ts.Node): boolean => {
+    if (!ts.isCallExpression(node)) return false;
+    const callee = bare(node.expression);
+    const receiver = ts.isPropertyAccessExpression(callee) ? bare(callee.expression) : callee;
+    return !holds(checker.getTypeAtLocation(receiver)) || isOwn(receiver);
+  };
+  return !returnedBy(body).every(isOwn);
+}
+
+/** For `tables(knex).users`: what `tables` visibly puts in `users`, or all that it returns. */
+function valueOfField(
+  checker: ts.TypeChecker,
+  field: ts.PropertyAccessExpression,
+): ts.Node | undefined {
+  const owner = bare(field.expression) as ts.CallExpression;
+  const body = bodyOf(checker.getResolvedSignature(owner)?.declaration);
+  if (!body) return undefined;
+  const [object, ...others] = returnedBy(body);
+  if (!object || others.length > 0 || !ts.isObjectLiteralExpression(object)) return body;
+  const property = object.properties.find(({ name }) => name?.getText() === field.name.text);
+  return property && ts.isPropertyAssignment(property) ? bare(property.initializer) : body;
 }
 
 /** `knex("users").withSchema("app")` -> `knex("users")`. A call with a callback may do anything. */
@@ -60,13 +115,17 @@ function beforePlainCalls(checker: ts.TypeChecker, protocol: Protocol, node: ts.
 /** Whether a call is given a builder, or is made on one or on something that one gave. */
 function involvesBuilder(
   checker: ts.TypeChecker,
-  { holds }: Protocol,
-  call: ts.CallExpression,
+  holds: Protocol["holds"],
+  made: ts.CallExpression | ts.PropertyAccessExpression,
   type: ts.Type,
 ): boolean {
-  if (call.arguments.some((argument) => holds(checker.getTypeAtLocation(argument)))) return true;
-  const bases = alternativesOf(type).flatMap((one) => basesOf(checker, one));
-  let callee = bare(call.expression);
+  const isCall = ts.isCallExpression(made);
+  if (isCall && made.arguments.some((one) => holds(checker.getTypeAtLocation(one)))) return true;
+  // A value that is typed as a base class may be the builder, which its methods then return. But
+  // `await knex.transaction()` gives a new one, although a transaction extends `Knex`.
+  const isPromised = !holds(checker.getTypeAtLocation(made));
+  const bases = isPromised ? [] : alternativesOf(type).flatMap((one) => basesOf(checker, one));
+  let callee = isCall ? bare(made.expression) : made;
   while (ts.isPropertyAccessExpression(callee) || ts.isElementAccessExpression(callee)) {
     const receiver = checker.getTypeAtLocation(callee.expression);
     const isBase = bases.some((base) => base.getSymbol() === receiver.getSymbol());
@@ -79,8 +138,7 @@ function involvesBuilder(
 
 /** With no body to read, only the package of the type is trusted to give a new builder. */
 function isLibraryFunction(checker: ts.TypeChecker, declaration: ts.Node, type: ts.Type): boolean {
-  const isCallback = ts.isParameter(declaration.parent);
-  if (isCallback || returnsTypeParameter(checker, declaration)) return false;
+  if (ts.isParameter(declaration.parent)) return false;
   const partsOf = (one: ts.Type): ts.Type[] =>
     one.isUnionOrIntersection() ? one.types.flatMap(partsOf) : [one];
   const members = partsOf(checker.getBaseConstraintOfType(type) ?? type).flatMap((part) => {

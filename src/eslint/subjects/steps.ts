@@ -2,7 +2,7 @@ import ts from "typescript";
 import { follow } from "../flow/follow.js";
 import type { Protocol, Start, Subject } from "../flow/subject.js";
 import { memoize } from "../memoize.js";
-import { type Call, calledName, methodOf, type Node, unwrapped } from "../syntax.js";
+import { type Call, calledName, methodOf, type Node, unwrapped, userOf } from "../syntax.js";
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
 import { mayBe } from "../types/declared.js";
@@ -33,10 +33,16 @@ function steps(file: TypedFile): Subject {
   };
 
   return {
-    foundIn: (node) =>
-      mayBe(file, node, hasMarker) ? startsIn(file.typeOf(node), () => false) : [],
-    startsAt(node, isAwaited) {
-      if (node.type === "NewExpression" || !mayBe(file, node, hasMarker)) return [];
+    givenTo: () => [],
+    foundIn(node, followed) {
+      if (followed.length > 0 || !mayBe(file, node, hasMarker)) return [];
+      return startsIn(file.typeOf(node), () => false);
+    },
+    startsAt(node, isAwaited, followed) {
+      // An argument is out of sight before any call is made on it.
+      const isArgument = /^(Call|New)Expression$/.test(userOf(node).type);
+      if (node.type !== "CallExpression" || followed.length > 0 || isArgument) return [];
+      if (!mayBe(file, node, hasMarker)) return [];
       const type = file.typeOf(node);
       const given = isAwaited ? file.checker.getAwaitedType(type) : type;
       return startsIn(given, () => givesOwnStep(file, node));

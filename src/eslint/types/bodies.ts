@@ -1,5 +1,5 @@
 import ts from "typescript";
-import { promisedBy } from "./typed-file.js";
+import { isInstance, promisedBy } from "./typed-file.js";
 
 // What can be read from the body of a function, which may be in another file.
 
@@ -32,15 +32,19 @@ export function findAll<Found extends ts.Node>(
   return found;
 }
 
-/** Without brackets, casts and `await`. */
-export function bare(node: ts.Node): ts.Node {
-  const isWrapped =
+/** Brackets, a cast or an `await`. */
+export function isWrapping(node: ts.Node): node is ts.Node & { expression: ts.Expression } {
+  return (
     ts.isParenthesizedExpression(node) ||
     ts.isAssertionExpression(node) ||
     ts.isSatisfiesExpression(node) ||
     ts.isNonNullExpression(node) ||
-    ts.isAwaitExpression(node);
-  return isWrapped ? bare(node.expression) : node;
+    ts.isAwaitExpression(node)
+  );
+}
+
+export function bare(node: ts.Node): ts.Node {
+  return isWrapping(node) ? bare(node.expression) : node;
 }
 
 export function returnStatementsIn(body: ts.Node): ts.ReturnStatement[] {
@@ -93,7 +97,11 @@ export function returnsThis(declaration: ts.Node | undefined): boolean {
 /** The calls, in a function's body, of a method with one of these names. */
 export function callsTo(declaration: ts.Node | undefined, names: ReadonlySet<string>): ts.Node[] {
   const body = bodyOf(declaration);
-  return (body ? findAll(body, ts.isCallExpression) : []).filter(
+  return body ? callsIn(body, names) : [];
+}
+
+export function callsIn(root: ts.Node, names: ReadonlySet<string>): ts.Node[] {
+  return findAll(root, ts.isCallExpression).filter(
     ({ expression }) =>
       ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),
   );
@@ -109,6 +117,12 @@ export function callsOnThis(declaration: ts.Node | undefined, names: ReadonlySet
   return callsTo(declaration, names).some(isOnThis);
 }
 
+/** `List[number]` -> `List` */
+function containerOf(type: ts.Type): ts.Type {
+  const isMember = type.flags & ts.TypeFlags.IndexedAccess;
+  return isMember ? containerOf((type as ts.IndexedAccessType).objectType) : type;
+}
+
 /** Whether a function hands back whatever type it was given, as `Map.get` and `Array.pop` do. */
 export function returnsTypeParameter(checker: ts.TypeChecker, declaration: ts.Node): boolean {
   const signature = ts.isFunctionLike(declaration)
@@ -116,8 +130,10 @@ export function returnsTypeParameter(checker: ts.TypeChecker, declaration: ts.No
     : undefined;
   if (!signature) return false;
   const isOpen = (type: ts.Type): boolean => {
-    if (type.isUnionOrIntersection()) return type.types.some(isOpen);
-    if (type.flags & (ts.TypeFlags.TypeParameter | ts.TypeFlags.IndexedAccess)) return true;
+    if (type.isUnion()) return type.types.some(isOpen);
+    // Mongoose's `Query<Result> & Helpers` is a query, whatever its helpers are.
+    if (type.isIntersection()) return type.types.some(isOpen) && !type.types.some(isInstance);
+    if (containerOf(type).isTypeParameter()) return true;
     const promised = promisedBy(checker, type);
     return !!promised && isOpen(promised);
   };

@@ -85,12 +85,24 @@ class DeclarationReader {
     if (signatures.some(isOurs)) return undefined;
     return signatures.flatMap((signature) => {
       const { type, body } = (signature.declaration ?? {}) as Partial<ts.FunctionLikeDeclaration>;
-      if (type || !body || kind === ts.SignatureKind.Construct) return [signature.getReturnType()];
+      if (type || !body || kind === ts.SignatureKind.Construct) return this.#resultOf(signature);
       const returned = ts.isBlock(body)
         ? returnStatementsIn(body).flatMap((one) => one.expression ?? [])
         : [body];
       return returned.flatMap((node) => this.declared(node));
     });
+  }
+
+  /**
+   * A result that is computed from type arguments, as in Drizzle 1.0, names no class. It may be any
+   * of those that the library declares beside the method.
+   */
+  #resultOf(signature: ts.Signature): Declared {
+    const type = signature.getReturnType();
+    const file = signature.declaration?.getSourceFile();
+    if (!file?.isDeclarationFile || !casesOf(this.#checker, type).some(isComputed)) return [type];
+    const classes = file.statements.filter(ts.isClassDeclaration);
+    return [type, ...classes.map((one) => this.#checker.getTypeAtLocation(one))];
   }
 
   #memberOf({ expression, name }: ts.PropertyAccessExpression): Declared | undefined {
@@ -142,6 +154,11 @@ function isCallResult(node: ts.Node): boolean {
 
 function isOpen(type: ts.Type): boolean {
   return isUntyped(type) || !!(type.flags & ts.TypeFlags.Instantiable);
+}
+
+function isComputed(type: ts.Type): boolean {
+  const isMapped = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped;
+  return !type.isTypeParameter() && (!!isMapped || isOpen(type));
 }
 
 /** `Query<Users>` -> `Query<Table>`, whose members the compiler works out only once. */

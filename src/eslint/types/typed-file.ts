@@ -76,6 +76,13 @@ export function propertyType(
   return property && checker.getTypeOfSymbol(property);
 }
 
+/** Whether a type is that of a class or an interface. */
+export function isInstance(type: ts.Type): boolean {
+  const isDeclared =
+    (type.getSymbol()?.flags ?? 0) & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface);
+  return !!isDeclared && !type.isTypeParameter();
+}
+
 /** The classes and interfaces that a type extends, at any distance. */
 export function basesOf(checker: ts.TypeChecker, type: ts.Type): ts.Type[] {
   const symbol = type.getSymbol();

@@ -13,13 +13,17 @@ Object.assign(RuleTester, { afterAll, describe, it });
  * `prelude`. In a wrong snippet, `«...»` marks each range that must be reported, and `«id|...»`
  * names a message other than `messageId`. Every snippet must compile.
  */
-export function testSnippets(rule, { prelude, right, wrong, messageId, options = [], files = {} }) {
+export function testSnippets(rule, settings) {
+  const { prelude, right, wrong, messageId, options = [], files = {}, paths } = settings;
   const written = [...right, ...wrong].map((snippet, index) => {
     const marked = `${prelude}\nexport async function main() {\n${snippet}\n}\n`;
     return { name: snippet, file: `snippet-${index}.ts`, ...unmarked(marked, messageId) };
   });
   const sources = Object.fromEntries(written.map(({ file, code }) => [file, code]));
-  const project = scratchProject({ ...files, ...sources }, { types: ["node"], lib: ["ESNext"] });
+  const project = scratchProject(
+    { ...files, ...sources },
+    { types: ["node"], lib: ["ESNext"], paths },
+  );
   afterAll(() => project[Symbol.dispose]());
   const program = programIn(project.folder);
 

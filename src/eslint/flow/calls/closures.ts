@@ -20,6 +20,7 @@ import { escaped, type Flow, type Value } from "../walk/flow.js";
 import { arrivals } from "../walk/jumps.js";
 import { forEachItem } from "../walk/loops.js";
 import { execute } from "../walk/statements.js";
+import { handOver, lendToClosure } from "./handovers.js";
 import { awaitValue } from "./moves.js";
 
 /**
@@ -31,6 +32,8 @@ export function capture(flow: Flow, closure: Node): void {
   flow.updateAll((fact) => {
     const used = fact.references.filter((reference) => isMentionedIn(reference, closure));
     if (used.length === 0) return [fact];
+    const isOpen = fact.chain.protocol.isResource && !fact.state?.isWhole;
+    if (isOpen) return lendToClosure(flow, fact, used, closure);
     // A declared function may have been called before this line.
     const hasFinished =
       fact.state?.allowed().length === 0 && closure.type !== "FunctionDeclaration";
@@ -67,11 +70,10 @@ export function runInPlace(flow: Flow, call: Call, callback: Callback, receiver:
 
 function runCallback(flow: Flow, callback: Callback, receiver: Value): void {
   // Only a step's helpers are known to give the callback their own builder.
-  flow.update(receiver, (fact) =>
-    fact.chain.protocol.isStep ? [{ ...fact, isGrowing: false }] : [],
-  );
+  const given = flow.protocolsOf(receiver).every(({ isStep }) => isStep) ? receiver : undefined;
+  flow.update(given, (fact) => [{ ...fact, isGrowing: false }]);
   for (const [index, parameter] of callback.params.entries()) {
-    const value = index === 0 ? flow.read(receiver, parameter) : undefined;
+    const value = index === 0 ? flow.read(given, parameter) : undefined;
     assign(flow, parameter, value, parameter);
     flow.discard(value);
   }
@@ -79,7 +81,7 @@ function runCallback(flow: Flow, callback: Callback, receiver: Value): void {
   runBody(flow, callback);
   flow.state = join(
     flow.state,
-    arrivals(flow, mark, () => true),
+    arrivals(flow, mark, ({ type }) => type === "ReturnStatement"),
   );
 }
 
@@ -98,9 +100,9 @@ export function followResult(flow: Flow, from: AnyFunction, result: Node): void 
     flow.update(value, (fact) => (fact.chain.protocol.isStep ? [fact] : []));
     flow.discard(value);
   } else if (from.async || (caller === "map" && isAwaitedList(userOf(from)))) {
-    flow.escape(resolved(flow, result));
+    handOver(flow, resolved(flow, result), result);
   } else {
-    flow.escape(asPromised(flow, result));
+    handOver(flow, asPromised(flow, result), result);
   }
 }
 

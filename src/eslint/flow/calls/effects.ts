@@ -17,13 +17,15 @@ import {
   isUntyped,
   type TypedFile,
 } from "../../types/typed-file.js";
-import type { Protocol } from "../subject.js";
+import type { Guard, Protocol } from "../subject.js";
 
 // What a method does to a builder, as far as its declaration shows.
 
 export interface Effect {
   /** The call of the order that it is. Any other method is passed over. */
   readonly call: string | undefined;
+  /** Where this holds, the call is passed over. */
+  readonly unless?: Guard | undefined;
   /** Whether the builder's state cannot be known afterwards. */
   readonly losesTrack: boolean;
   /**
@@ -40,6 +42,11 @@ const promiseMethods = new Set(["catch", "finally"]);
 export const effectsIn = memoize((file: TypedFile) =>
   memoize((node: Call) =>
     memoize((protocol: Protocol): Effect => {
+      const meaning = protocol.meaningOf?.(node);
+      if (typeof meaning === "string") {
+        return { call: undefined, losesTrack: meaning === "unknown", result: "value" };
+      }
+      if (meaning) return { ...meaning, losesTrack: false, result: resultOf(file, node, protocol) };
       const name = calledName(node);
       const call = orderedCall(protocol, name);
       const losesTrack = !isOffered(file, node, protocol) || (!call && hides(file, node, protocol));
@@ -95,7 +102,7 @@ function resultOf(file: TypedFile, node: Call, protocol: Protocol): Effect["resu
   const user = userOf(node);
   if (user.type === "ExpressionStatement" && !protocol.immutable) return "value";
   const type = file.typeOf(node);
-  if (isUntyped(type)) return "hidden";
+  if (isUntyped(type)) return protocol.isResource ? "value" : "hidden";
   if (protocol.holds(type)) return isCopy(file, node, protocol) ? "copy" : "same";
   const awaited = file.checker.getAwaitedType(type) ?? type;
   if (protocol.holds(awaited)) return user.type === "AwaitExpression" ? "same" : "hidden";

@@ -1,16 +1,27 @@
 import type { TSESTree } from "@typescript-eslint/utils";
+import { leavesAsItIs, type State } from "../../state.js";
 import { type Call, memberName, type Node, runsInPlace } from "../../syntax.js";
-import type { Fact } from "../state/flow-state.js";
+import type { Fact, PastCall } from "../state/flow-state.js";
 import { type Reference, resultReference } from "../state/references.js";
 import { escaped, type Flow, type Value, withAlias, without } from "../walk/flow.js";
+import { pathsWhere } from "../walk/guards.js";
 import { type Effect, effectsIn, isStateQuery } from "./effects.js";
 
 // What a call, an `await` and the reading of a property do to the facts about a builder.
 
-export function callMethod(flow: Flow, receiver: Reference, node: Call): Value {
+export function callMethod(flow: Flow, receiver: Reference, node: Call): void {
   const effectOn = effectsIn(flow.file)(node);
   move(flow, receiver, node, (fact) => effectOn(fact.chain.protocol));
-  return resultReference(node);
+}
+
+/** Holds to the order the call that other code is known to make on a builder that it is given. */
+export function callByOthers(flow: Flow, value: Value, node: Node): void {
+  if (!flow.holds(value)) return;
+  const facts = flow.state.facts.filter(({ references }) => references.includes(value));
+  for (const fact of facts) {
+    const call = fact.chain.protocol.callByOthers?.(node);
+    if (call && fact.state && !fact.state.after(call)) refuse(flow, fact, facts, node, call);
+  }
 }
 
 const awaitsThen: Effect = { call: "then", losesTrack: false, result: "value" };
@@ -44,25 +55,52 @@ function move(flow: Flow, receiver: Reference, node: Node, effectOn: (fact: Fact
   const before = flow.state.facts.filter(({ references }) => references.includes(receiver));
   flow.update(receiver, (fact) => {
     const effect = effectOn(fact);
-    const { call } = effect;
-    const { state, last } = fact;
+    const { call, unless } = effect;
+    const { state, last, loan } = fact;
     if (effect.losesTrack) return escaped(without(fact, receiver));
-    if (!call) return withResult(flow, fact, fact, receiver, node, effect);
+    const history = { node, isSkipped: false, previous: fact.history };
+    if (!call) return withResult(flow, fact, { ...fact, history }, receiver, node, effect);
 
     const next = state?.after(call);
     if (state && !next) {
-      const isSometimesRight = before.some((other) => other.state?.after(call));
-      flow.analysis.note({ kind: "refused", node, call, state, last, isSometimesRight }, node);
+      // The code that it was lent to may have made the calls that are missing.
+      if (!loan) refuse(flow, fact, before, node, call);
       // What a mutable builder does next would only repeat this fault.
       return fact.chain.protocol.immutable
         ? flow.lose({ ...fact, mustFinish: false }, receiver)
         : [];
     }
     if (fact.stale.includes(receiver)) {
-      flow.analysis.note({ kind: "shared", node, call, last }, node);
+      flow.analysis.findings.addFault({ kind: "shared", node, call, last });
       return [];
     }
-    return withResult(flow, fact, { ...fact, state: next, last: node }, receiver, node, effect);
+    if (loan) flow.analysis.findings.noteUsedAfter(loan);
+    const movedAt = state && leavesAsItIs(state, call) ? fact.movedAt : node;
+    const moved = { ...fact, state: next, last: node, movedAt, history, loan: undefined };
+    const paths = unless && next !== state ? pathsWhere(flow, fact.paths, unless) : [];
+    const skipped = { ...fact, paths, history: { ...history, isSkipped: true } };
+    const outcomes = paths.length > 0 ? [moved, skipped] : [moved];
+    return outcomes.flatMap((one) => withResult(flow, fact, one, receiver, node, effect));
+  });
+}
+
+/** `others` are the facts about the same receiver on all paths. */
+function refuse(flow: Flow, fact: Fact, others: readonly Fact[], node: Node, call: string): void {
+  const { chain, state, last } = fact;
+  const history: PastCall[] = [];
+  for (let past: PastCall | undefined = fact.history; past; past = past.previous)
+    history.push(past);
+  flow.analysis.findings.addFault({
+    kind: "refused",
+    chain,
+    node,
+    call,
+    state: state as State,
+    last,
+    history: history.reverse(),
+    isSometimesRight: others.some(
+      (other) => other.chain.protocol === chain.protocol && other.state?.after(call),
+    ),
   });
 }
 
@@ -78,7 +116,7 @@ function withResult(
   const value = resultReference(node);
   const separate = { ...moved, references: [value], stale: [], isGrowing: false, isExposed: false };
   const excused = (fact: Fact): Fact[] => flow.lose({ ...fact, mustFinish: false }, receiver);
-  const { immutable, isStep } = old.chain.protocol;
+  const { immutable, isStep, isResource } = old.chain.protocol;
 
   if (immutable) {
     if (result === "same" || result === "copy")
@@ -95,6 +133,6 @@ function withResult(
     return [{ ...without(withAlias(moved, receiver, value), receiver), isGrowing }];
   }
   // In `list.item().end()`, the part may lead back to a builder that nothing else refers to.
-  if (result === "part" && moved.references.length === 1) return [];
+  if (result === "part" && moved.references.length === 1 && !isResource) return [];
   return flow.lose({ ...moved, isGrowing: false }, receiver);
 }

@@ -8,6 +8,15 @@ import type { Reference } from "./references.js";
 export interface Chain {
   readonly id: number;
   readonly protocol: Protocol;
+  readonly start: Node;
+}
+
+/** A call that has been made on a builder, or the expression that made the builder. */
+export interface PastCall {
+  readonly node: Node;
+  /** Whether it was passed over on these paths, by the guard in its `Meaning`. */
+  readonly isSkipped: boolean;
+  readonly previous: PastCall | undefined;
 }
 
 /**
@@ -27,7 +36,13 @@ export interface Fact {
   readonly mustFinish: boolean;
   /** Whether other code can reach it, through a field or a closure. */
   readonly isExposed: boolean;
+  /** The last call of the order, or else the start. */
   readonly last: Node;
+  /** The last of those that changed its state. */
+  readonly movedAt: Node;
+  readonly history: PastCall;
+  /** For a resource: where it was lent to code that cannot be read, if it has had no call since. */
+  readonly loan: Node | undefined;
   readonly paths: Paths;
 }
 
@@ -75,7 +90,7 @@ export function join(one: FlowState, other: FlowState): FlowState {
 function keyOf(fact: Fact): string {
   const ids = (references: readonly Reference[]): number[] => references.map(({ id }) => id).sort();
   const { chain, state, isGrowing, mustFinish, isExposed } = fact;
-  const flags = [isGrowing, mustFinish, isExposed];
+  const flags = [isGrowing, mustFinish, isExposed, fact.loan?.range];
   return `${chain.id} ${state?.id} ${ids(fact.references)} ${ids(fact.stale)} ${flags}`;
 }
 

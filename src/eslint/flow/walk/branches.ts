@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { type Node, unwrapped } from "../../syntax.js";
+import { calledName, type Node, unwrapped } from "../../syntax.js";
 import { isNullishLiteral, negated, type Question } from "../state/conditions.js";
 import { type FlowState, isReachable, join, unreachable, withPaths } from "../state/flow-state.js";
 import { assume } from "../state/paths.js";
@@ -60,8 +60,12 @@ export function narrow(
   return { ...narrowed, facts };
 }
 
-/** After `const isFiltered = id || name`, a test of `isFiltered` is one of `id || name`. */
-function testNamedBy(flow: Flow, node: Node): Node | undefined {
+/**
+ * After `const isFiltered = id || name`, a test of `isFiltered` is one of `id || name`. So is a test
+ * of `Boolean(id || name)`.
+ */
+export function testNamedBy(flow: Flow, node: Node): Node | undefined {
+  if (node.type === "CallExpression" && calledName(node) === "Boolean") return node.arguments[0];
   const variable = referenceOf(flow.file.source, node)?.variable;
   if (!variable || usageOf(variable).isReassigned) return undefined;
   const declared = variable.defs[0]?.node;
@@ -73,12 +77,20 @@ function testNamedBy(flow: Flow, node: Node): Node | undefined {
     if (part.type === "LogicalExpression" || part.type === "BinaryExpression") {
       return isPlain(part.left) && isPlain(part.right);
     }
+    if (part.type === "CallExpression")
+      return (
+        testNamedBy(flow, part) === part.arguments[0] &&
+        part.arguments.length === 1 &&
+        part.arguments.every(isPlain)
+      );
     if (part.type === "MemberExpression") return !part.computed && isPlain(part.object);
     if (part.type === "Literal" || part.type === "ThisExpression") return true;
     const read = referenceOf(flow.file.source, part)?.variable;
     return isNullishLiteral(part) || (!!read && !usageOf(read).isReassigned);
   };
-  return /^(Unary|Logical|Binary)Expression$/.test(init.type) && isPlain(init) ? init : undefined;
+  return /^(Unary|Logical|Binary|Call)Expression$/.test(init.type) && isPlain(init)
+    ? init
+    : undefined;
 }
 
 /** For `while (true)`, and for the last `else if` of a row that has covered a union. */

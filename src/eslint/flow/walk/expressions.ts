@@ -1,12 +1,15 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { callOn, isAwaitedList, isFunction, isWrapper, type Node } from "../../syntax.js";
-import { call, construct } from "../calls/calls.js";
+import { callOn, isAwaitedList, isFunction, isWrapper, type Node, userOf } from "../../syntax.js";
+import { begin, call, construct } from "../calls/calls.js";
 import { capture } from "../calls/closures.js";
+import { handOver } from "../calls/handovers.js";
 import { awaitValue, readMember } from "../calls/moves.js";
+import { isNullishLiteral } from "../state/conditions.js";
 import { isReachable } from "../state/flow-state.js";
 import { referenceOf } from "../state/references.js";
 import { assignment, increment } from "./assignments.js";
 import { conditional, shortCircuit } from "./branches.js";
+import { raiseIfRejected } from "./exceptions.js";
 import type { Flow, Value } from "./flow.js";
 
 /** Follows an expression in the order in which it runs. */
@@ -50,8 +53,7 @@ function run(flow: Flow, node: Node): void {
   } else if (node.type === "UpdateExpression") {
     increment(flow, node);
   } else if (node.type === "BinaryExpression") {
-    flow.discard(evaluate(flow, node.left));
-    flow.discard(evaluate(flow, node.right));
+    compare(flow, node);
   } else if (node.type === "UnaryExpression" && node.operator !== "void") {
     flow.discard(evaluate(flow, node.argument));
   } else if (node.type === "ArrayExpression" && isAwaitedList(node)) {
@@ -62,6 +64,16 @@ function run(flow: Flow, node: Node): void {
   }
 }
 
+/** After `if (client !== given)`, the program knows better than the analysis whose resource it is. */
+function compare(flow: Flow, { left, right }: TSESTree.BinaryExpression): void {
+  const asksWhose = !isNullishLiteral(left) && !isNullishLiteral(right);
+  for (const side of [left, right]) {
+    const value = evaluate(flow, side);
+    if (asksWhose && flow.holdsResource(value)) flow.escape(value);
+    else flow.discard(value);
+  }
+}
+
 const typeKeys = new Set(["typeAnnotation", "typeArguments", "typeParameters", "returnType"]);
 
 /** For any other syntax: its parts run in turn, and a builder among them goes out of sight. */
@@ -69,7 +81,7 @@ export function escapeParts(flow: Flow, node: Node): void {
   for (const key of flow.file.source.visitorKeys[node.type] ?? []) {
     if (typeKeys.has(key)) continue;
     const parts = [node[key as keyof Node]].flat() as (Node | null | undefined)[];
-    for (const part of parts) if (part) flow.escape(evaluate(flow, part));
+    for (const part of parts) if (part) handOver(flow, evaluate(flow, part), part);
   }
 }
 
@@ -77,8 +89,9 @@ function read(flow: Flow, node: Node): Value {
   const isReceiver = !!callOn(node);
   if (!isReceiver && !flow.isFollowing) return undefined;
   const reference = referenceOf(flow.file.source, node);
-  if (reference && isReceiver && !flow.holds(reference)) {
-    flow.begin(flow.analysis.subject.foundIn(node), node, reference);
+  if (reference && isReceiver) {
+    const starts = flow.analysis.subject.foundIn(node, flow.protocolsOf(reference));
+    flow.begin(starts, node, reference);
   }
   return flow.read(reference, node);
 }
@@ -87,11 +100,13 @@ function member(flow: Flow, node: TSESTree.MemberExpression): Value {
   const object = evaluate(flow, node.object);
   if (node.computed) flow.discard(evaluate(flow, node.property));
   readMember(flow, object, node);
-  return read(flow, node);
+  const isKept = callOn(node) || userOf(node).type === "VariableDeclarator";
+  return read(flow, node) ?? (isKept ? begin(flow, node, []) : undefined);
 }
 
 function awaited(flow: Flow, node: TSESTree.AwaitExpression): Value {
   const value = awaitValue(flow, evaluate(flow, node.argument), node);
+  raiseIfRejected(flow, node);
   // An `await` on a builder's own call lets other code run too, but that would be a race.
   if (node.argument.type !== "CallExpression") flow.runOtherCode();
   return value;

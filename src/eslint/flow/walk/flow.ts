@@ -1,6 +1,7 @@
 import { memoize } from "../../memoize.js";
 import type { Node } from "../../syntax.js";
 import type { TypedFile } from "../../types/typed-file.js";
+import type { Dropped, Findings } from "../findings.js";
 import { Conditions } from "../state/conditions.js";
 import {
   type Chain,
@@ -9,15 +10,16 @@ import {
   unreachable,
   withPaths,
 } from "../state/flow-state.js";
-import { forget } from "../state/paths.js";
+import { forget, type Paths } from "../state/paths.js";
 import { isPartOf, type Reference, resultReference } from "../state/references.js";
 import { usageOf } from "../state/usage.js";
-import type { Finding, Protocol, Start, Subject } from "../subject.js";
+import type { Protocol, Start, Subject } from "../subject.js";
+import { isException } from "./jumps.js";
 
 /** The reference of an expression's value, if that may be a builder. Whoever gets one must use it up. */
 export type Value = Reference | undefined;
 
-/** A path that has left by `return`, `break` or `continue`, and has not yet arrived. */
+/** A path that has left by `return`, `break`, `continue` or an exception, and has not yet arrived. */
 export interface Jump {
   readonly node: Node;
   readonly state: FlowState;
@@ -29,16 +31,15 @@ export interface Analysis {
   readonly subject: Subject;
   /** For each closure, the immutable builders that it can see. */
   readonly captured: Map<Node, FlowState>;
-  /** A loop finds a fault in every round, so only the first for each `key` is kept. */
-  note(finding: Finding, key: Node | Chain): void;
+  readonly findings: Findings;
 }
 
 let chains = 0;
 
-const chainsAt = memoize((_node: Node) =>
+const chainsAt = memoize((start: Node) =>
   memoize((protocol: Protocol): Chain => {
     chains += 1;
-    return { id: chains, protocol };
+    return { id: chains, protocol, start };
   }),
 );
 
@@ -49,6 +50,8 @@ export class Flow {
   readonly unit: Node;
   readonly conditions: Conditions;
   readonly jumps: Jump[] = [];
+  /** The blocks of the `try` statements with a `catch` that the walk is in. */
+  readonly tried: Node[] = [];
   state: FlowState;
 
   constructor(analysis: Analysis, unit: Node, state: FlowState) {
@@ -68,6 +71,18 @@ export class Flow {
     return !!reference && this.state.facts.some((fact) => fact.references.includes(reference));
   }
 
+  /** The protocols by which the builder in a reference is followed. */
+  protocolsOf(reference: Value): Protocol[] {
+    const facts = this.state.facts.filter(
+      (fact) => reference && fact.references.includes(reference),
+    );
+    return facts.map(({ chain }) => chain.protocol);
+  }
+
+  holdsResource(reference: Value): boolean {
+    return this.protocolsOf(reference).some(({ isResource }) => isResource);
+  }
+
   /** Replaces each fact about `reference` with those that `change` gives. */
   update(reference: Value, change: (fact: Fact) => Fact[]): void {
     if (!this.holds(reference)) return;
@@ -79,9 +94,13 @@ export class Flow {
   }
 
   /** Begins to follow the builders that an expression gives. */
-  begin(starts: readonly Start[], node: Node, reference: Reference): void {
+  begin(
+    starts: readonly Start[],
+    node: Node,
+    reference: Reference,
+    paths: Paths = this.state.paths,
+  ): void {
     if (starts.length === 0) return;
-    const { facts, paths } = this.state;
     const isExposed = this.isShared(reference, node);
     const fresh = {
       references: [reference],
@@ -89,12 +108,15 @@ export class Flow {
       isGrowing: false,
       isExposed,
       last: node,
+      movedAt: node,
+      history: { node, isSkipped: false, previous: undefined },
+      loan: undefined,
       paths,
     };
     const begun = starts.map(({ protocol, state, mustFinish }) => {
       return { ...fresh, chain: chainsAt(node)(protocol), state, mustFinish };
     });
-    this.state = { facts: [...facts, ...begun], paths };
+    this.state = { ...this.state, facts: [...this.state.facts, ...begun] };
   }
 
   /** The value of `node`, which names `reference`. */
@@ -149,10 +171,14 @@ export class Flow {
     return [];
   }
 
-  drop({ chain, state, mustFinish, last }: Fact, lostAt?: Node): void {
+  drop({ chain, state, mustFinish, last, loan }: Fact, lostAt?: Node): void {
     if (!mustFinish || !state || state.isWhole) return;
-    const finding: Finding = { kind: "dropped", node: last, state, lostAt };
-    this.analysis.note(finding, chain.protocol.immutable ? last : chain);
+    const { findings } = this.analysis;
+    const node = chain.protocol.isResource ? chain.start : last;
+    const finding: Dropped = { kind: "dropped", chain, node, state, lostAt };
+    if (!loan) findings.addDrop(finding);
+    else if (lostAt && isException(lostAt)) findings.addLeakAfter(loan, finding);
+    else findings.noteLeftAfter(loan);
   }
 
   forgetConditions(outdated: bigint): void {
@@ -190,7 +216,7 @@ export function withAlias(fact: Fact, from: Reference, added: Reference): Fact {
 }
 
 /** To keep the step that a chain has reached leaves behind the variables that it grew from. */
-function kept(fact: Fact): Fact {
+export function kept(fact: Fact): Fact {
   if (!fact.isGrowing) return fact;
   const stale = fact.references.filter(({ kind }) => kind !== "value");
   return { ...fact, isGrowing: false, stale };

@@ -12,6 +12,13 @@ export function arrivals(flow: Flow, mark: number, endsHere: (jump: Node) => boo
   return state;
 }
 
+/** An exception jumps from the `throw`, the `await` or the call that raises it. */
+export function isException(jump: Node): boolean {
+  return ["ThrowStatement", "AwaitExpression", "ForOfStatement", "CallExpression"].includes(
+    jump.type,
+  );
+}
+
 export function isPlainBreak(jump: Node): boolean {
   return jump.type === "BreakStatement" && !jump.label;
 }

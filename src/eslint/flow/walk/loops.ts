@@ -5,6 +5,7 @@ import { isReachable, join, unreachable } from "../state/flow-state.js";
 import { referenceOf } from "../state/references.js";
 import { assign } from "./assignments.js";
 import { narrow, type Outcomes, split, test } from "./branches.js";
+import { raise } from "./exceptions.js";
 import { evaluate } from "./expressions.js";
 import type { Flow } from "./flow.js";
 import { arrivals, continues, isPlainBreak } from "./jumps.js";
@@ -29,8 +30,10 @@ export function loop(flow: Flow, node: ItemLoop | TestLoop): void {
   flow.state = join(flow.state, arrivals(flow, mark, isPlainBreak));
 }
 
-function itemLoop(flow: Flow, { left, right }: ItemLoop, body: () => void): void {
+function itemLoop(flow: Flow, node: ItemLoop, body: () => void): void {
+  const { left, right } = node;
   flow.escape(evaluate(flow, right));
+  if (node.type === "ForOfStatement" && node.await) raise(flow, node);
   const target = left.type === "VariableDeclaration" ? (left.declarations[0]?.id as Node) : left;
   forEachItem(flow, right, () => {
     assign(flow, target, undefined, left);

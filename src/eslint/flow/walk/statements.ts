@@ -1,18 +1,19 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
-import { contains, isFunction, memberName, type Node, unwrapped } from "../../syntax.js";
+import { isFunction, memberName, type Node, unwrapped } from "../../syntax.js";
 import { followResult } from "../calls/closures.js";
 import { type FlowState, isReachable, join, unreachable } from "../state/flow-state.js";
-import { isMentionedIn, type Reference } from "../state/references.js";
+import type { Reference } from "../state/references.js";
 import { usageOf } from "../state/usage.js";
 import { declare } from "./assignments.js";
 import { branch, coversType, split, test } from "./branches.js";
+import { raise, tryStatement } from "./exceptions.js";
 import { evaluate } from "./expressions.js";
 import type { Flow } from "./flow.js";
 import { arrivals, isPlainBreak } from "./jumps.js";
 import { loop } from "./loops.js";
 
-/** Follows a statement. What leaves it by `return`, `break` or `continue` goes to `flow.jumps`. */
+/** Follows a statement. What leaves it early, as `return` does, goes to `flow.jumps`. */
 export function execute(flow: Flow, node: Node): void {
   if (!isReachable(flow.state)) return;
   switch (node.type) {
@@ -65,6 +66,7 @@ export function execute(flow: Flow, node: Node): void {
       break;
     case "ThrowStatement":
       flow.escape(evaluate(flow, node.argument));
+      raise(flow, node);
       flow.state = unreachable;
       break;
     case "ImportDeclaration":
@@ -110,7 +112,7 @@ function expressionStatement(flow: Flow, node: Node): void {
   if (flow.isFollowing) afterCall(flow, node);
 }
 
-/** `process.exit()` ends the path, as `throw` does. */
+/** `process.exit()` ends the path. */
 function afterCall(flow: Flow, node: Node): void {
   if (node.type !== "CallExpression") return;
   if (flow.file.typeOf(node).flags & ts.TypeFlags.Never) flow.state = unreachable;
@@ -156,42 +158,4 @@ function switchStatement(flow: Flow, { discriminant, cases }: TSESTree.SwitchSta
   }
   flow.state = join(flow.state, arrivals(flow, mark, isPlainBreak));
   if (!isCovered) flow.state = join(flow.state, unmatched);
-}
-
-/**
- * Any call may throw, but to follow each of those paths would fault most correct programs. So
- * `catch` knows nothing of the builders that the `try` uses, and owes nothing on the others.
- */
-function tryStatement(flow: Flow, node: TSESTree.TryStatement): void {
-  const { block: tried, handler, finalizer } = node;
-  const before = flow.state;
-  const mark = flow.jumps.length;
-  execute(flow, tried);
-  if (handler) {
-    const completed = flow.state;
-    flow.state = before;
-    flow.updateAll((fact) => {
-      const isUsed = fact.references.some((reference) => isMentionedIn(reference, tried));
-      return isUsed ? [] : [{ ...fact, mustFinish: false }];
-    });
-    flow.forgetConditions(setIn(flow, tried));
-    execute(flow, handler.body);
-    flow.state = join(completed, flow.state);
-  }
-  if (!finalizer) return;
-  const completed = flow.state;
-  for (const jump of flow.jumps.splice(mark)) {
-    flow.state = jump.state;
-    execute(flow, finalizer);
-    flow.jump(jump.node);
-  }
-  flow.state = completed;
-  execute(flow, finalizer);
-}
-
-/** The conditions on the variables that a piece of code assigns to. */
-function setIn(flow: Flow, node: Node): bigint {
-  const isSet = ({ variable }: Reference): boolean =>
-    !!variable?.references.some((one) => one.isWrite() && contains(node, one.identifier));
-  return flow.conditions.aboutAll(isSet);
 }

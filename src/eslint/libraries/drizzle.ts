@@ -1,0 +1,138 @@
+import type ts from "typescript";
+import type { Refused } from "../flow/findings.js";
+import { variablesIn } from "../flow/state/references.js";
+import type { TypeSpecifier } from "../order-entry.js";
+import {
+  type Call,
+  calledName,
+  callOn,
+  focusOf,
+  methodOf,
+  type Node,
+  unwrapped,
+  userOf,
+} from "../syntax.js";
+import { isFromPackage } from "../types/packages.js";
+import { matcherFor } from "../types/specifiers.js";
+import type { TypedFile } from "../types/typed-file.js";
+import { EmptyFilters } from "./queries/empty-filters.js";
+import {
+  endingAnywhere,
+  explainEveryRow,
+  promiseMethods,
+  runWantedOf,
+} from "./queries/every-row.js";
+import { neverRun } from "./queries/never-run.js";
+import { type ReadyOrder, to } from "./ready-order.js";
+
+const dialects = ["Pg", "MySql", "SQLite", "SingleStore", "Gel", "Cockroach", "MsSql"];
+const runs = [...promiseMethods, "execute", "prepare", "iterator", "run", "all", "get", "values"];
+const joins = ["innerJoin", "rightJoin"];
+
+/** "Delete" -> `PgDeleteBase`, `MySqlDeleteBase` and so on. */
+function typesOf(...kinds: string[]): TypeSpecifier {
+  const name = dialects.flatMap((dialect) => kinds.map((kind) => `${dialect}${kind}Base`));
+  return { from: "package", package: "drizzle-orm", name };
+}
+
+const deletes = typesOf("Delete");
+const writes = typesOf("Insert", "Update", "Delete");
+const isOf = (file: TypedFile, types: TypeSpecifier): ((type: ts.Type) => boolean) =>
+  matcherFor(file.program, [types], runs);
+
+const filteredWrites: ReadyOrder = {
+  entry: {
+    type: typesOf("Delete", "Update"),
+    order: endingAnywhere("everyRow", {
+      everyRow: to("someRows", ["where", ...joins]),
+      someRows: to("someRows", ["where", ...joins, ...runs]),
+    }),
+  },
+  meaningOf(call, file) {
+    const [filter] = call.arguments;
+    if (calledName(call) !== "where" || !filter) return undefined;
+    const empty = new EmptyFilters(file, (inner) => operandsOf(inner, file));
+    return { call: "where", unless: empty.whenEmpty(filter) };
+  },
+  callByOthers: (value, file) =>
+    isRunByDrizzle(value, file) ? "execute" : runWantedOf(file, value, runs, isOf(file, writes)),
+  explain(finding, file) {
+    if (finding.kind !== "refused") return undefined;
+    return explainEveryRow(finding, isOf(file, deletes)(file.typeOf(finding.chain.start)));
+  },
+  findUnused: (nodes, file) =>
+    neverRun(nodes, file, { isQuery: isOf(file, writes), runs }).map((node) => ({
+      node,
+      text: "This write never runs: Drizzle runs a query only when it is awaited or executed. Add await, or run() with a synchronous driver",
+    })),
+};
+
+/** These take the query as it is, after which it may be used again with another filter. */
+const uses = [...runs, "as", "toSQL", "getSQL"];
+
+const singleWhere: ReadyOrder = {
+  entry: {
+    type: typesOf("Delete", "Update", "Select", "SelectQueryBuilder"),
+    order: endingAnywhere("open", {
+      open: { where: "filtered", ...to("open", uses) },
+      filtered: to("open", uses),
+    }),
+  },
+  startsIn(node) {
+    const where = callOn(node);
+    if (!where || calledName(where) !== "where") return false;
+    return node.type !== "CallExpression" || mayGetAnotherWhere(where);
+  },
+  explain(finding, file) {
+    if (finding.kind !== "refused" || repeatsFirstFilter(finding, file)) return undefined;
+    const { line } = focusOf(finding.last).loc.start;
+    return `This where() replaces the one on line ${line}, so that filter no longer applies. Join the conditions with and(), in a single where()`;
+  },
+};
+
+export const drizzle: ReadyOrder[] = [filteredWrites, singleWhere];
+
+function isDrizzles(call: Call, names: readonly string[], file: TypedFile): boolean {
+  const declaration = names.includes(calledName(call) ?? "") && file.calledBy(call);
+  return !!declaration && isFromPackage(declaration, "drizzle-orm");
+}
+
+/** `and` and `or` leave out `undefined`, and give it if nothing is left. */
+function operandsOf(call: Call, file: TypedFile): Node[] | undefined {
+  return isDrizzles(call, ["and", "or"], file) ? call.arguments : undefined;
+}
+
+/** `db.execute(query)`, `db.batch([query])` and `db.$with("name").as(query)`. */
+function isRunByDrizzle(value: Node, file: TypedFile): boolean {
+  const user = userOf(value);
+  const call = user.type === "ArrayExpression" ? userOf(user) : user;
+  return call.type === "CallExpression" && isDrizzles(call, [...runs, "batch", "as"], file);
+}
+
+/** Most chains are run at once. To pass those over spares the compiler their costly types. */
+function mayGetAnotherWhere(call: Call): boolean {
+  const next = callOn(call);
+  if (next) return calledName(next) === "where" || mayGetAnotherWhere(next);
+  return /^(VariableDeclarator|(Assignment|Conditional)Expression)$/.test(userOf(call).type);
+}
+
+/** After `where(a)`, `where(and(a, b))` loses nothing. */
+function repeatsFirstFilter({ last, node }: Refused, file: TypedFile): boolean {
+  const conditionsIn = (written: Node): string[] => {
+    const one = unwrapped(written);
+    const declared = variablesIn(file.source).get(one)?.defs[0]?.node;
+    const isConstant = declared?.type === "VariableDeclarator" && declared.parent.kind === "const";
+    if (isConstant && declared.init && declared.init.range[1] < one.range[0])
+      return conditionsIn(declared.init);
+    const isJoined =
+      one.type === "CallExpression" &&
+      (operandsOf(one, file) || (methodOf(one) && calledName(one) === "where"));
+    return isJoined
+      ? one.arguments.flatMap(conditionsIn)
+      : [file.source.getText(one).replace(/\s/g, "")];
+  };
+  // In a loop, the one call has another filter in each round.
+  if (last === node) return /\.\.\./.test(file.source.getText((node as Call).arguments[0]));
+  const second = conditionsIn(node);
+  return conditionsIn(last).every((one) => one === "undefined" || second.includes(one));
+}

@@ -1,0 +1,34 @@
+import type { Dropped, Refused } from "../flow/findings.js";
+import type { Meaning, Protocol } from "../flow/subject.js";
+import type { OrderEntry } from "../order-entry.js";
+import type { Call, Node } from "../syntax.js";
+import type { TypedFile } from "../types/typed-file.js";
+
+/** An entry for `stepchain/order`, with what else is known of its library. */
+export interface ReadyOrder {
+  readonly entry: OrderEntry;
+  /** Says what will happen, and what to write. With no answer, the finding is not a fault. */
+  explain(finding: Refused | Dropped, file: TypedFile): string | undefined;
+  /** Whether a chain may be taken to start in this expression, whatever came before. It replaces the search for new builders. */
+  startsIn?(node: Node): boolean;
+  /** Whether an expression with no body to read, such as a call of an interface, gives a new builder. */
+  isNewByType?(node: Node, file: TypedFile): boolean;
+  /** Whether a call of a name in `startedBy` really leaves the chain to its caller. */
+  leavesToCaller?(call: Call, file: TypedFile, protocol: Protocol): boolean;
+  meaningOf?(call: Call, file: TypedFile): Meaning | undefined;
+  callByOthers?(value: Node, file: TypedFile): string | undefined;
+  /** The queries that have no effect, given all the calls and tagged templates of a file. */
+  findUnused?(nodes: readonly Node[], file: TypedFile): Unused[];
+}
+
+export interface Unused {
+  readonly node: Node;
+  readonly text: string;
+}
+
+export type StateTable = Exclude<OrderEntry["order"], string>;
+
+/** Moves that all lead to one state. */
+export function to(state: string, methods: readonly string[]): Record<string, string> {
+  return Object.fromEntries(methods.map((method) => [method, state]));
+}
