@@ -1,12 +1,12 @@
 import { execFile } from "node:child_process";
-import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compilersFromOldest } from "./support/compiler.js";
 import { jsdocExamples, pageExamples, pages, promisedOutput } from "./support/examples.js";
 import { unexpectedResults } from "./support/expected-errors.js";
+import { brokenLinksIn } from "./support/links.js";
 import { root, scratchProject } from "./support/project.js";
 
 const node = async (...args) =>
@@ -34,28 +34,7 @@ test.each(programs)("$name runs and prints what it says", async ({ source }) => 
 });
 
 test.each(pages)("the links in %s lead to files and headings that exist", (page) => {
-  const read = (path) => readFileSync(join(root, path), "utf8");
-  const slug = (heading) =>
-    heading
-      .toLowerCase()
-      .replace(/[^\w -]/g, "")
-      .trim()
-      .replaceAll(" ", "-");
-  const prose = read(page).replace(/```.*?```|`.*?`/gs, "");
-  const broken = [...prose.matchAll(/\]\((?!https?:)([^)#]*)(?:#(.*?))?\)/g)].filter(
-    ([, file, anchor]) => {
-      const path = file ? join(dirname(page), file) : page;
-      if (!existsSync(join(root, path))) return true;
-      return (
-        anchor &&
-        !read(path)
-          .match(/^#+ .*/gm)
-          .map(slug)
-          .includes(anchor)
-      );
-    },
-  );
-  expect(broken.map(([link]) => link)).toEqual([]);
+  expect(brokenLinksIn(join(root, page))).toEqual([]);
 });
 
 test("npm start shows the rows before and after, and both compiler messages", async () => {

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, lstatSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject, test } from "vitest";
 import { root } from "../support/project.js";
@@ -14,10 +14,25 @@ async function clone(name) {
 
 const changesIn = (folder) => run(folder, "git", ["status", "--porcelain"]);
 
-test("npm start sets itself up", async () => {
+const has = (folder, name) => existsSync(join(folder, "node_modules", name));
+
+function megabytesIn(folder) {
+  const files = readdirSync(folder, { recursive: true }).map((name) => join(folder, name));
+  return files.reduce((sum, file) => sum + lstatSync(file).size, 0) / 1e6;
+}
+
+test("npm start sets itself up, in under 300 MB and with no compiler for native code", async () => {
   const folder = await clone("clone-to-start");
-  expect(await run(folder, "npm", ["start"])).toMatch(/Before.*3 rows.*After/s);
+  const printed = await run(folder, "npm", ["start"], { CC: "false", CXX: "false" });
+  expect(printed).toMatch(/Before.*3 rows.*After/s);
+  expect(megabytesIn(join(folder, "node_modules"))).toBeLessThan(300);
+  expect(["better-sqlite3", "vitest"].filter((name) => has(folder, name))).toEqual([]);
   expect(await changesIn(folder)).toBe("");
+
+  // The linter adds its own package, and takes none away.
+  expect(await run(folder, "npm", ["run", "lint"])).toContain("Checked");
+  expect(has(folder, "@electric-sql/pglite")).toBe(true);
+  expect(await run(folder, "npm", ["start"])).not.toMatch(/added \d+ packages/);
 });
 
 test("npm install && npm pack needs no test package, and npm test then adds them", async () => {
@@ -27,11 +42,14 @@ test("npm install && npm pack needs no test package, and npm test then adds them
   expect(files.map(({ path }) => path)).toEqual(
     expect.arrayContaining(["LICENSE", "dist/index.js", "dist/index.d.ts"]),
   );
-  expect(existsSync(join(folder, "node_modules", "better-sqlite3"))).toBe(false);
+  expect(has(folder, "better-sqlite3")).toBe(false);
   expect(await changesIn(folder)).toBe("");
 
-  // This file needs Vue, and no SQLite, which would take minutes to compile a second time.
-  const oneFile = ["test", "--", "test/object-builder/vue.test.ts"];
-  const printed = await run(folder, "npm", oneFile, { npm_config_ignore_scripts: "true" });
-  expect(printed).toMatch(/Test Files +1 passed/);
+  // These files need Vue and SQLite.
+  const two = ["test/object-builder/vue.test.ts", "test/transaction/input.test.ts"];
+  const printed = await run(folder, "npm", ["test", "--", ...two]);
+  expect(printed).toMatch(/Test Files +2 passed/);
+  expect(printed.trim().split("\n").at(-1)).toMatch(/^Left out: .*\(npm run test:all\)/);
+  const ofOtherCommands = ["@biomejs/biome", "bun", "monaco-editor", "typescript-5.4"];
+  expect(ofOtherCommands.filter((name) => has(folder, name))).toEqual([]);
 });

@@ -3,8 +3,10 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, inject, test } from "vitest";
 import { compilersFromOldest, tsc } from "../support/compiler.js";
-import { examplesIn, promisedOutput } from "../support/examples.js";
+import { examplesIn, pages, promisedOutput } from "../support/examples.js";
+import { brokenLinksIn } from "../support/links.js";
 import { consumerOptions, root, writeFiles } from "../support/project.js";
+import { bun, packageManagers, yarn4 } from "./package-managers.js";
 import { run } from "./run.js";
 
 // The package as a new user meets it: installed into an empty folder outside the checkout.
@@ -36,57 +38,117 @@ try {
   console.log(error instanceof OrderError);
 }`;
 
-describe.each([
-  ["the tarball", tarball],
-  // This installs the last commit, not the working tree.
-  ["a git URL", `git+${pathToFileURL(root)}`],
-])("installed from %s", (name, location) => {
-  const folder = join(outside, name.replaceAll(" ", "-"));
+const repository = `git+${pathToFileURL(root)}`;
+const [, tarballName] = /^npm install \.\/(\S+)/m.exec(
+  readFileSync(join(root, "README.md"), "utf8"),
+);
+
+/** A project that holds the README's example, and the tarball under the README's name for it. */
+function newProject(name) {
+  const folder = join(outside, name.replace(/\W+/g, "-"));
+  const compilerOptions = {
+    ...consumerOptions,
+    lib: ["ES2022", "DOM"],
+    noEmit: false,
+    skipLibCheck: false,
+  };
+  writeFiles(folder, {
+    "package.json": "{}",
+    "tsconfig.json": JSON.stringify({ compilerOptions }),
+    "example.mts": example,
+    "example.cts": example,
+    "entries.mts": everyEntry,
+    "entries.cts": everyEntry,
+    [tarballName]: readFileSync(tarball),
+  });
+  return folder;
+}
+
+/** Checks what the compiled programs print, when `start(file)` runs them. */
+async function expectToRun(start) {
+  for (const ending of ["mjs", "cjs"]) {
+    const printed = await start(`example.${ending}`);
+    expect(printed.trim().split("\n")).toEqual(promisedOutput(example));
+    expect(await start(`entries.${ending}`)).toBe("ended\nfunction\ntrue\n");
+  }
+}
+
+// To build a git dependency, npm runs a second npm, which writes its log to the same folder.
+const npmInstall = (folder, location) =>
+  run(folder, "npm", ["install", location], { npm_config_logs_dir: join(folder, "logs") });
+
+function installScriptsRunIn(folder) {
   const logs = join(folder, "logs");
+  const logged = readdirSync(logs).map((file) => readFileSync(join(logs, file), "utf8"));
+  const scripts = [...logged.join("").matchAll(/ info run (\S+)@\S+ (?:pre|post)?install /g)];
+  return [...new Set(scripts.map(([, name]) => name))];
+}
 
+const ways = {
+  ...packageManagers,
+  // This installs the last commit, not the working tree.
+  "npm, from a git URL": (folder) => npmInstall(folder, repository),
+  npm: npmInstall,
+};
+
+describe.each(Object.keys(ways))("installed with %s", (way) => {
+  let folder = "";
   beforeAll(async () => {
-    const compilerOptions = {
-      ...consumerOptions,
-      lib: ["ES2022", "DOM"],
-      noEmit: false,
-      skipLibCheck: false,
-    };
-    writeFiles(folder, {
-      "package.json": "{}",
-      "tsconfig.json": JSON.stringify({ compilerOptions }),
-      "example.mts": example,
-      "example.cts": example,
-      "entries.mts": everyEntry,
-      "entries.cts": everyEntry,
-    });
-    await run(folder, "npm", ["install", location], { npm_config_logs_dir: logs });
+    folder = newProject(way);
+    await ways[way](folder, `./${tarballName}`);
   });
 
-  // To build a git dependency, npm runs a second npm, which writes its log to the same folder.
-  test("it builds no native code", () => {
-    const logged = readdirSync(logs).map((file) => readFileSync(join(logs, file), "utf8"));
-    const scripts = [...logged.join("").matchAll(/ info run (\S+)@\S+ (?:pre|post)?install /g)];
-    const withScripts = new Set(scripts.map(([, name]) => name));
-    // esbuild's script only checks the binary that came from the registry.
-    expect([...withScripts]).toEqual(location === tarball ? [] : ["esbuild"]);
-  });
+  if (way.startsWith("npm")) {
+    test("it builds no native code", () => {
+      // esbuild's script only checks the binary that came from the registry.
+      expect(installScriptsRunIn(folder)).toEqual(way === "npm" ? [] : ["esbuild"]);
+    });
+  }
 
   test("it brings no other package", () => {
     const installed = readdirSync(join(folder, "node_modules")).filter((one) => one[0] !== ".");
     expect(installed).toEqual(["stepchain"]);
   });
 
+  test("the links of the README and the manual lead somewhere", () => {
+    const installed = pages.map((page) => join(folder, "node_modules", "stepchain", page));
+    expect(installed.flatMap(brokenLinksIn)).toEqual([]);
+  });
+
   test.each(compilersFromOldest)(
     "the README's example compiles on %s, and runs by import and require",
     async (version) => {
       expect(await tsc(version, folder)).toBe("");
-      for (const ending of ["mjs", "cjs"]) {
-        const printed = await run(folder, process.execPath, [`example.${ending}`]);
-        expect(printed.trim().split("\n")).toEqual(promisedOutput(example));
-        expect(await run(folder, process.execPath, [`entries.${ending}`])).toBe(
-          "ended\nfunction\ntrue\n",
-        );
-      }
+      await expectToRun((file) => run(folder, process.execPath, [file]));
     },
+  );
+});
+
+/** A project with the programs turned into JavaScript, and nothing installed yet. */
+async function compiledProject(name) {
+  const folder = newProject(name);
+  await tsc("5.9", folder, ["--noCheck"]);
+  return folder;
+}
+
+test("it runs under Yarn's Plug'n'Play, which lets a package load only what it declares", async () => {
+  const folder = await compiledProject("plug-and-play");
+  await yarn4(folder, ["add", `./${tarballName}`], "pnp");
+  await expectToRun((file) => yarn4(folder, ["node", file], "pnp"));
+});
+
+test("it runs on Bun", async () => {
+  const folder = await compiledProject("bun-runtime");
+  await packageManagers.bun(folder, `./${tarballName}`);
+  await expectToRun((file) => bun(folder, [file]));
+});
+
+test("npm pack of a git URL writes the tarball that the README names, with a build in it", async () => {
+  const folder = join(outside, "packed-from-git");
+  writeFiles(folder, { "package.json": "{}" });
+  const [{ files }] = JSON.parse(await run(folder, "npm", ["pack", repository, "--json"]));
+  expect(readdirSync(folder)).toContain(tarballName);
+  expect(files.map(({ path }) => path)).toEqual(
+    expect.arrayContaining(["dist/index.js", "dist/index.d.ts"]),
   );
 });

@@ -4,6 +4,7 @@ import { expect, inject } from "vitest";
 import { tsc } from "../support/compiler.js";
 import { examplesIn } from "../support/examples.js";
 import { consumerOptions, root, writeFiles } from "../support/project.js";
+import { packageManagers } from "./package-managers.js";
 import { run } from "./run.js";
 
 // A library called "mailer" that is made with stepchain, and the projects that install it.
@@ -12,15 +13,6 @@ const [inferred, annotated] = examplesIn("docs/publishing.md").map(({ source }) 
 
 /** The entries that docs/publishing.md shows. */
 export const manualEntries = { inferred, annotated };
-
-export const packageManagers = {
-  npm: (folder, tarball) => run(folder, "npm", ["install", tarball]),
-  pnpm: (folder, tarball) => {
-    const pnpm = join(root, "node_modules", "pnpm", "bin", "pnpm.cjs");
-    const store = join(inject("outside"), "pnpm-store");
-    return run(folder, process.execPath, [pnpm, "add", tarball, "--store-dir", store]);
-  },
-};
 
 function tsconfig(options = {}) {
   const emitting = { noEmit: false, declaration: true, rootDir: "src", outDir: "dist" };

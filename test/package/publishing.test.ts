@@ -3,13 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { compilersFromOldest, diagnosticsIn, tsc } from "../support/compiler.js";
 import { consumerOptions, writeFiles } from "../support/project.js";
-import {
-  documentedMethods,
-  manualEntries,
-  packageManagers,
-  projectUsing,
-  publish,
-} from "./library.js";
+import { documentedMethods, manualEntries, projectUsing, publish } from "./library.js";
 import { run } from "./run.js";
 
 // What the manual's entries leave out: an immutable builder, an unchecked one and object builders.
@@ -121,7 +115,7 @@ describe.each([
     });
   });
 
-  describe.each(Object.keys(packageManagers))("installed by %s", (packageManager) => {
+  describe.each(["npm", "pnpm"])("installed by %s", (packageManager) => {
     let folder = "";
     beforeAll(async () => {
       folder = await projectUsing(library, packageManager, { "src/steps.ts": steps });

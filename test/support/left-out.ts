@@ -32,13 +32,13 @@ export function leftOut(projects, env, browser) {
 }
 
 /** A test of one engine is skipped on the others. These are the tests that ran on none. */
-function neverRun(modules: readonly TestModule[]) {
-  return modules.flatMap((module) => {
-    const namesOf = (state) => [...module.children.allTests(state)].map(({ name }) => name);
-    const ran = new Set([...namesOf("passed"), ...namesOf("failed")]);
-    return [...new Set(namesOf("skipped"))]
-      .filter((name) => !ran.has(name))
-      .map((name) => `"${name}" (skipped throughout ${module.relativeModuleId})`);
+export function neverRun(modules: readonly TestModule[]) {
+  return modules.flatMap(({ children, relativeModuleId }) => {
+    const tests = [...children.allTests()];
+    const ran = tests.filter((test) => ["passed", "failed"].includes(test.result().state));
+    const names = new Set(tests.map(({ name }) => name));
+    for (const { name } of ran) names.delete(name);
+    return [...names].map((name) => `"${name}" (skipped throughout ${relativeModuleId})`);
   });
 }
 
