@@ -8,5 +8,5 @@ await import("./install.mjs");
 // An install ends by running `prepare`, which builds.
 if (!process.exitCode && !existsSync("dist")) {
   process.exitCode =
-    spawnSync("npm run build --silent", { shell: true, stdio: "inherit" }).status ?? 1;
+    spawnSync("npm run prepare --silent", { shell: true, stdio: "inherit" }).status ?? 1;
 }
