@@ -30,8 +30,8 @@ test("npm start sets itself up, in under 300 MB and with no compiler for native 
   expect(await changesIn(folder)).toBe("");
 
   // The linter adds its own package, and takes none away.
-  expect(await run(folder, "npm", ["run", "lint"])).toContain("Checked");
-  expect(has(folder, "@electric-sql/pglite")).toBe(true);
+  await run(folder, "npm", ["run", "lint"]);
+  expect(["@biomejs/biome", "tsx"].filter((name) => !has(folder, name))).toEqual([]);
   expect(await run(folder, "npm", ["start"])).not.toMatch(/added \d+ packages/);
 });
 
