@@ -193,7 +193,7 @@ ready("knex", {
     `«await typed.users().del()»; «await from("users").del()»;`,
     `return class { get users() { return knex("users"); } async clear() { «await this.users.del()»; } };`,
     // Run by other code
-    `await settle(users().«del»());`,
+    `await settle(users().«del»()); await Promise.resolve(users().«del»());`,
     `await knex.with("gone", users().del().«returning»("id")).select().from("gone");`,
     // A filter that may be empty
     `«await users().where({}).del()»;`,
@@ -202,6 +202,7 @@ ready("knex", {
     `const filter: { id?: number } = {}; if (id) filter.id = id; «await users().where(filter).del()»;`,
     `return async (filter: { id?: number }) => { «await users().where(filter).del()»; };`,
     `«await users().where((inner) => { for (const one of ids) inner.orWhere({ one }); }).del()»;`,
+    `«await users().where(function () { if (id) this.where({ id }); }).del()»;`,
     `«await users().modify((query) => { if (id) query.where({ id }); }).del()»;`,
     // Never run
     `users().where({ id }).«unused|del»();`,
@@ -228,6 +229,7 @@ const drizzle = {
     declare const db: NodePgDatabase, sqlite: BetterSQLite3Database, mysql: MySql2Database;
     const first = eq(users.id, 1), second = eq(users.name, "");
     declare const filters: SQL[], maybe: SQL | undefined;
+    declare function isBlank(value: unknown): boolean;
     function scoped<Query extends pg.PgDelete>(query: Query) { return query.where(first); }`,
   right: [
     `await db.delete(users).where(first); await db.update(users).set({ name }).where(first).returning();`,
@@ -262,6 +264,12 @@ const drizzle = {
     `return async (some: [SQL, ...SQL[]]) => { await db.delete(users).where(and(...some)); };`,
     `return async (check: (value: unknown) => asserts value) => { const must: (value: unknown) => asserts value = check; must(id); await db.delete(users).where(id ? first : undefined); };`,
     `await db.delete(users).where(or(...[1, 2].map((one) => eq(users.id, one))));`,
+    `const all = ids.map((one) => eq(users.id, one)); if (isBlank(ids)) return; await db.delete(users).where(or(...all));`,
+    `return async (by: { id?: number; name?: string }) => { if (Object.keys(by).length === 0) return; await db.delete(users).where(and(by.id ? first : undefined, by.name ? second : undefined)); };`,
+    `if (!id && !name) return; await db.transaction(async (tx) => { await tx.delete(users).where(and(id ? first : undefined, name ? second : undefined)); });`,
+    `return async (kind: "a" | "b") => { const all: SQL[] = []; if (kind === "a") all.push(first); else if (kind === "b") all.push(second); await db.delete(users).where(and(...all)); };`,
+    `return async (by: { id: 1 } | { name: "" }) => { await db.delete(users).where(and("id" in by ? first : undefined, "name" in by ? second : undefined)); };`,
+    `[filters].forEach(async (chunk) => { await db.delete(users).where(or(...chunk)); });`,
     // One where
     `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); else query = query.where(second); await query;`,
     `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); if (!id) query = query.where(second); await query;`,
@@ -306,6 +314,7 @@ const drizzle = {
     `const all = [id ? first : undefined, maybe].filter(Boolean); «await db.delete(users).where(and(...all))»;`,
     `let where: SQL | undefined; if (id) where = first; if (name) where = and(where, second); «await db.delete(users).where(where)»;`,
     `const where = id ? first : undefined; use(await db.select().from(users).where(where)); sqlite.delete(notes).where(where).«run»();`,
+    `const rows = await db.select().from(users); «await db.delete(users).where(or(...rows.map((row) => eq(users.id, row.id!))))»;`,
     // A second where
     `await db.delete(users).$dynamic().where(first).«where»(second);`,
     `await mysql.update(posts).set({ id }).where(first).$dynamic().«where»(second);`,

@@ -138,6 +138,7 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
     `const span = tracer.«startSpan»("a"); span.setAttribute("a", 1);`,
     `const span = tracer.«startSpan»("a"); try { await work(); span.end(); } catch (error) { span.recordException(error as Error); throw error; }`,
     `const span = trace.getTracer("b").«startSpan»("a"); await context.with(trace.setSpan(context.active(), span), work); span.end();`,
+    `const span = tracer.«startSpan»("a"); const inside = trace.setSpan(context.active(), span); await context.with(inside, work);`,
     `for (const item of items) { const span = tracer.«startSpan»(item); if (!item) continue; span.end(); }`,
     `const spans = { startSpan: () => tracer.startSpan("a") }; const span = spans.«startSpan»(); await work(); span.end();`,
     `const span = tracer.startSpan("a"); span.end(); span.«refused|setStatus»({ code: 1 });`,

@@ -50,6 +50,8 @@ export interface Protocol {
   declarationOf(call: Call): ts.Node | undefined;
   /** What a call does, if its name alone does not say. */
   meaningOf?(call: Call): Meaning | undefined;
+  /** Whether a call that is given the resource is known to leave it as it is. */
+  isBorrowedBy?(call: Node): boolean;
   /** The call that other code makes first on the builder which this expression gives it. */
   callByOthers?(value: Node): string | undefined;
 }

@@ -51,7 +51,7 @@ const filteredWrites: ReadyOrder = {
   meaningOf(call, file) {
     const [filter] = call.arguments;
     if (calledName(call) !== "where" || !filter) return undefined;
-    const empty = new EmptyFilters(file, (inner) => operandsOf(inner, file));
+    const empty = new EmptyFilters(file, call, (inner) => operandsOf(inner, file));
     return { call: "where", unless: empty.whenEmpty(filter) };
   },
   callByOthers: (value, file) =>

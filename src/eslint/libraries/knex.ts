@@ -85,7 +85,7 @@ function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
   const name = calledName(call) ?? "";
   const [filter, ...others] = call.arguments;
   if (!filter || others.length > 0) return undefined;
-  const empty = new EmptyFilters(file);
+  const empty = new EmptyFilters(file, call);
   if (isCallback(filter) && (wheres.includes(name) || name === "modify")) {
     // Whatever the callback does to the builder may be a filter.
     return { call: "where", unless: whenCallbackSkips(empty, filter) };

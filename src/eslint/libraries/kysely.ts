@@ -78,7 +78,8 @@ export const kysely: ReadyOrder[] = [
 function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
   const name = calledName(call);
   const [first, second] = call.arguments;
-  if (name === "where" && first) return { call: name, unless: !second && whenEmpty(first, file) };
+  if (name === "where" && first)
+    return { call: name, unless: !second && whenEmpty(call, first, file) };
   if (name === "$if" && first && isCallback(second)) return meaningOfBranch(first, second, file);
   // The text alone is taken to print it. To run it, the parameters are needed too.
   const user = userOf(call);
@@ -88,7 +89,7 @@ function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
 }
 
 /** `(eb) => eb.and(list)` is `1 = 1` for an empty list. In an object, it leaves out `undefined`. */
-function whenEmpty(filter: Node, file: TypedFile): Guard {
+function whenEmpty(where: Call, filter: Node, file: TypedFile): Guard {
   const operandsOf = (call: Call): Node[] | undefined => {
     const declaration = calledName(call) === "and" && file.calledBy(call);
     const [list] = call.arguments;
@@ -100,7 +101,7 @@ function whenEmpty(filter: Node, file: TypedFile): Guard {
     return list.properties.map((one) => (one.type === "Property" ? one.value : one));
   };
   const result = isCallback(filter) ? resultOf(filter) : filter;
-  return !!result && new EmptyFilters(file, operandsOf).whenEmpty(result);
+  return !!result && new EmptyFilters(file, where, operandsOf).whenEmpty(result);
 }
 
 /** `$if(test, (query) => query.where(...))` is a `where` that is skipped if the test fails. */
@@ -113,7 +114,10 @@ function meaningOfBranch(test: Node, callback: Callback, file: TypedFile): Meani
   const names = calls.map((call) => calledName(call) ?? "$");
   if (!isOnParameter || names.some((name) => /^(\$|clearWhere)/.test(name))) return "unknown";
   const filter = names.find((name) => filters.includes(name) || joins.includes(name));
-  return { call: filter, unless: new EmptyFilters(file).either(test, false, true) };
+  return {
+    call: filter,
+    unless: new EmptyFilters(file, userOf(callback) as Call).either(test, false, true),
+  };
 }
 
 /** Whether a value is what the callback of `with("name", ...)` returns. */

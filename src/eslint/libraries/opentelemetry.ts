@@ -1,5 +1,7 @@
-import { isCallback, unitOf } from "../syntax.js";
+import { variablesIn } from "../flow/state/references.js";
+import { calledName, isCallback, type Node, unitOf, userOf } from "../syntax.js";
 import { packageOf } from "../types/packages.js";
+import type { TypedFile } from "../types/typed-file.js";
 import { returnsItsOwn, whenLeaked } from "./leaks.js";
 import type { ReadyOrder } from "./ready-order.js";
 
@@ -9,6 +11,8 @@ const changes = [
   "recordException",
 ];
 
+const starts = ["startSpan", "startActiveSpan"];
+
 /** `trace.getActiveSpan()?.end()` may end the span that the same function has started. */
 const endsActiveSpan = /\bget(Active)?Span\(.*\)[?!]?\.end\(/;
 
@@ -17,7 +21,7 @@ export const opentelemetry: ReadyOrder[] = [
     entry: {
       type: { from: "package", package: "@opentelemetry/api", name: "Span" },
       order: `(${changes.join(" | ")})* end`,
-      startedBy: ["startSpan", "startActiveSpan"],
+      startedBy: starts,
       resource: true,
     },
     leavesToCaller(call, file, protocol) {
@@ -30,6 +34,7 @@ export const opentelemetry: ReadyOrder[] = [
       const declaration = file.calledBy(call);
       return !!declaration && !!packageOf(declaration)?.startsWith("@opentelemetry/");
     },
+    isBorrowedBy: (call, file) => isCallOf(call, ["setSpan"]) && isOnlyEntered(call, file),
     explain(finding) {
       if (finding.kind === "dropped") {
         return `This span is not ended ${whenLeaked(finding)}. A span that is not ended is never exported, so it is missing from the trace. Call its end() in a finally block`;
@@ -41,3 +46,17 @@ export const opentelemetry: ReadyOrder[] = [
     },
   },
 ];
+
+function isCallOf(node: Node, names: readonly string[]): boolean {
+  return node.type === "CallExpression" && names.includes(calledName(node) ?? "");
+}
+
+/** Whether a context only serves as the parent of other work. One that is kept, keeps its span. */
+function isOnlyEntered(context: Node, file: TypedFile): boolean {
+  const user = userOf(context);
+  if (user.type !== "VariableDeclarator") return isCallOf(user, ["with", "inject", ...starts]);
+  const uses = variablesIn(file.source)
+    .get(user.id)
+    ?.references.filter((one) => one.isRead());
+  return !!uses?.every(({ identifier }) => isOnlyEntered(identifier, file));
+}

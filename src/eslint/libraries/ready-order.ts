@@ -15,6 +15,8 @@ export interface ReadyOrder {
   isNewByType?(node: Node, file: TypedFile): boolean;
   /** Whether a call of a name in `startedBy` really leaves the chain to its caller. */
   leavesToCaller?(call: Call, file: TypedFile, protocol: Protocol): boolean;
+  // These three are those of a `Protocol`.
+  isBorrowedBy?(call: Node, file: TypedFile): boolean;
   meaningOf?(call: Call, file: TypedFile): Meaning | undefined;
   callByOthers?(value: Node, file: TypedFile): string | undefined;
   /** The queries that have no effect, given all the calls and tagged templates of a file. */

@@ -49,6 +49,7 @@ function protocolOf(file: TypedFile, entry: Entry): Configured {
     isStep: false,
     holds: matcherFor(file.program, specifiers, [...methods]),
     declarationOf: file.calledBy,
+    isBorrowedBy: (call) => !!ready?.isBorrowedBy?.(call, file),
     callByOthers: (value) => ready?.callByOthers?.(value, file),
     meaningOf(call) {
       // `trx.transaction()` gives a second transaction, and leaves `trx` as it is.

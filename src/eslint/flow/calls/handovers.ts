@@ -23,6 +23,7 @@ export function passArgument(flow: Flow, call: Node, argument: Node): void {
   flow.update(value, (fact) => {
     const rest = without(kept(fact), value);
     if (!fact.chain.protocol.isResource || rest.references.length === 0) return escaped(rest);
+    if (fact.chain.protocol.isBorrowedBy?.(call)) return [rest];
     const use = useByCallee(borrowerOf(flow, fact), flow.file.compilerNode(argument));
     return afterUse(flow, rest, use, call);
   });

@@ -5,7 +5,7 @@ import type { Guard } from "../../flow/subject.js";
 import { type Call, calledName, memberName, methodOf, type Node, unwrapped } from "../../syntax.js";
 import type { TypedFile } from "../../types/typed-file.js";
 import { whenUnfilled } from "./fills.js";
-import { canGoEitherWay, whenInputIsEmpty } from "./inputs.js";
+import { Inputs } from "./inputs.js";
 
 /**
  * Works out when a filter is none: `undefined`, or a list or an object with no condition in it.
@@ -13,16 +13,19 @@ import { canGoEitherWay, whenInputIsEmpty } from "./inputs.js";
  */
 export class EmptyFilters {
   readonly file: TypedFile;
+  readonly #inputs: Inputs;
   readonly #operandsOf: (call: Call) => readonly Node[] | undefined;
   /** The variables that are being worked out. In `filter = and(filter, other)`, it was empty. */
   readonly #open = new Set<Variable>();
 
-  /** `operandsOf` knows the library's `and(a, b)`, which is empty if all its operands are. */
+  /** `where` takes the filter. `operandsOf` knows the library's `and(a, b)`, which is empty if all its operands are. */
   constructor(
     file: TypedFile,
+    where: Call,
     operandsOf: (call: Call) => readonly Node[] | undefined = () => undefined,
   ) {
     this.file = file;
+    this.#inputs = new Inputs(file, where);
     this.#operandsOf = operandsOf;
   }
 
@@ -35,7 +38,7 @@ export class EmptyFilters {
       case "Identifier":
         return this.#ofVariable(node);
       case "MemberExpression":
-        return whenInputIsEmpty(this.file, node);
+        return this.#ofInput(node);
       case "SpreadElement":
         return this.whenEmpty(node.argument);
       case "ArrayExpression":
@@ -67,7 +70,7 @@ export class EmptyFilters {
   either(test: Node, ifYes: Guard, ifNo: Guard): Guard {
     // `list.length ? and(...list) : undefined` is empty only if the list can be.
     const list = listCountedBy(test);
-    const isPossible = list ? this.whenEmpty(list) : canGoEitherWay(this.file, test);
+    const isPossible = list ? this.whenEmpty(list) : this.#inputs.canGoEitherWay(test);
     const ways = [{ all: [{ test, is: true }, ifYes] }, { all: [{ test, is: false }, ifNo] }];
     return { all: [isPossible, { any: ways }] };
   }
@@ -88,10 +91,14 @@ export class EmptyFilters {
   whenNoItems(list: Node): Guard {
     const node = unwrapped(list);
     const variable = variablesIn(this.file.source).get(node);
-    const value = (variable && declaratorOf(variable)?.init) ?? node;
-    const written = unwrapped(value);
-    const hasItems = written.type === "ArrayExpression" && written.elements.length > 0;
-    return !hasItems && this.whenEmpty(node);
+    const value = unwrapped((variable && declaratorOf(variable)?.init) ?? node);
+    if (value.type === "ArrayExpression" && value.elements.length > 0) return false;
+    // What has been fetched may be no rows.
+    return value.type === "AwaitExpression" ? this.#inputs.whenEmpty(node) : this.whenEmpty(node);
+  }
+
+  #ofInput(node: Node): Guard {
+    return this.#inputs.isGiven(node) && this.#inputs.whenEmpty(node);
   }
 
   #ofVariable(use: TSESTree.Identifier): Guard {
@@ -99,7 +106,7 @@ export class EmptyFilters {
     if (!variable) return false;
     if (this.#open.has(variable)) return true;
     const declarator = declaratorOf(variable);
-    if (!declarator) return whenInputIsEmpty(this.file, use);
+    if (!declarator) return this.#ofInput(use);
     this.#open.add(variable);
     const atFirst = !declarator.init || this.whenEmpty(declarator.init);
     const guard = atFirst && {

@@ -46,6 +46,9 @@ export function runWantedOf(
 ): string | undefined {
   const { checker } = file;
   const user = userOf(value);
+  const isResolved =
+    user.type === "CallExpression" && file.source.getText(user.callee) === "Promise.resolve";
+  if (isResolved) return runs.find((name) => name === "then");
   const parameter = parameterFor(checker, file.compilerNode(value));
   // A function that hands the query back leaves the filter to its caller.
   if (parameter && user.type === "CallExpression" && isQuery(file.typeOf(user))) return undefined;

@@ -39,10 +39,18 @@ export function whenUnfilled(
   return new Fills(filters, mentions).whenAllSkip(steps);
 }
 
-/** When a callback makes no call on the builder that it is given. */
+/** When a callback makes no call on the builder that it gets, as its parameter or as `this`. */
 export function whenCallbackSkips(filters: EmptyFilters, { params, body }: Callback): Guard {
-  const variable = params[0] && variablesIn(filters.file.source).get(params[0]);
-  const mentions = variable?.references.map(({ identifier }) => identifier) ?? [];
+  const { source } = filters.file;
+  const variable = params[0] && variablesIn(source).get(params[0]);
+  const mentions = [
+    ...(variable?.references.map(({ identifier }) => identifier) ?? []),
+    ...source
+      .getTokens(body)
+      .flatMap(
+        ({ value, range }) => (value === "this" && source.getNodeByRangeIndex(range[0])) || [],
+      ),
+  ];
   const steps = mentions.filter((one) => userOf(one).type !== "ReturnStatement");
   if (steps.length === 0) return false;
   return new Fills(filters, steps).whenAllSkip(body.type === "BlockStatement" ? body.body : [body]);
