@@ -99,7 +99,7 @@ export function returnerOf(node: Node): AnyFunction | undefined {
 }
 
 /** What a callback returns at its end. */
-export function resultOf({ body }: Callback): Node | undefined {
+export function lastResultOf({ body }: Callback): Node | undefined {
   if (body.type !== "BlockStatement") return body;
   const last = body.body.at(-1);
   return (last?.type === "ReturnStatement" && last.argument) || undefined;

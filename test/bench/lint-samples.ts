@@ -1,15 +1,17 @@
 // Code for the lint benchmark: what an application's data layer is made of.
 
 export const shared = `
+import type { Tracer } from "@opentelemetry/api";
 import type { NodePgDatabase } from "drizzle-orm/node-postgres";
 import { integer, pgTable, text } from "drizzle-orm/pg-core";
 import type { Knex } from "knex";
 import type { Kysely } from "kysely";
+import type { Pool } from "pg";
 import { fluent } from "stepchain";
 
 export interface User { id: number; name: string; team: number }
 export declare const db: Kysely<{ users: User; teams: { id: number; title: string } }>;
-export declare const knex: Knex, drizzle: NodePgDatabase;
+export declare const knex: Knex, drizzle: NodePgDatabase, pool: Pool, tracer: Tracer;
 export const users = pgTable("users", { id: integer(), name: text() });
 export declare class Email { from(address: string): this; to(address: string): this; send(): Promise<void> }
 export const email = fluent(Email, "from to+ send");
@@ -18,8 +20,8 @@ export declare function record(event: string, details?: object): Promise<void>;
 
 const imports = `
 import { createHash } from "node:crypto";
-import { eq } from "drizzle-orm";
-import { db, drizzle, email, knex, record, type User, users } from "./shared.js";
+import { and, eq } from "drizzle-orm";
+import { db, drizzle, email, knex, pool, record, tracer, type User, users } from "./shared.js";
 `;
 
 export const service = (number) => `${imports}
@@ -50,6 +52,21 @@ export class Service${number} {
     }
   }
 
+  count(team: number) {
+    return tracer.startActiveSpan("count", async (span) => {
+      try {
+        const client = await pool.connect();
+        try {
+          return (await client.query("select from users where team = $1", [team])).rowCount;
+        } finally {
+          client.release();
+        }
+      } finally {
+        span.end();
+      }
+    });
+  }
+
   async invite(first: User, others: User[]): Promise<void> {
     let mail = email().from("team@example.com").to(first.name);
     for (const other of others) if (other.team === first.team) mail = mail.to(other.name);
@@ -74,6 +91,29 @@ ${repeated(
   if (flags[${index}]) mail${index}.to("c");
   await mail${index}.send();`,
 )}
+}`;
+
+/** One function with `count` clients and filters, each through a branch, all in one `try`. */
+export const failingFunction = (count) => `${imports}
+export async function run(options: { id?: number; flags: boolean[] }) {
+  const span = tracer.startSpan("run");
+  try {
+${repeated(
+  count,
+  (index) => `
+    const client${index} = await pool.connect();
+    try {
+      if (options.flags[${index}]) await client${index}.query("select ${index}");
+      await drizzle.delete(users).where(and(eq(users.id, ${index}), options.id ? eq(users.id, options.id) : undefined));
+    } finally {
+      client${index}.release();
+    }`,
+)}
+  } catch (error) {
+    await record("failed", { error });
+  } finally {
+    span.end();
+  }
 }`;
 
 /** One chain of each kind, through `count` branches. */

@@ -3,7 +3,13 @@ import built from "stepchain/eslint";
 import { allReadyOrders, allRules, linterFor, programIn } from "../eslint/support/linter.js";
 import { root, scratchProject } from "../support/project.js";
 import { median } from "./figures.js";
-import { branchingFunction, longFunction, service, shared } from "./lint-samples.js";
+import {
+  branchingFunction,
+  failingFunction,
+  longFunction,
+  service,
+  shared,
+} from "./lint-samples.js";
 
 // The four rules, with every ready order, against one rule that most typed setups already run.
 
@@ -11,16 +17,17 @@ const ours = allRules(allReadyOrders);
 const floating = { "@typescript-eslint/no-floating-promises": "error" };
 const rounds = 7;
 
-/** Milliseconds in the rules, and for the whole run, on a program that has inferred nothing yet. */
+/** Milliseconds in the rules, and of CPU time for the whole run, on a program that has inferred nothing yet. */
 function lintAll(folder, rules) {
-  const started = performance.now();
+  const started = process.cpuUsage();
   const program = programIn(folder);
   program.getTypeChecker();
   const linter = linterFor(program, folder, built);
   let inRules = 0;
   for (const file of program.getRootFileNames())
     inRules += linter.time(relative(folder, file), rules);
-  return { inRules, whole: performance.now() - started };
+  const { user, system } = process.cpuUsage(started);
+  return { inRules, whole: (user + system) / 1000 };
 }
 
 function compare(folder) {
@@ -50,6 +57,7 @@ console.table({ "40 services": compare(application.folder), "stepchain's source"
 
 const shapes = [
   ["chains", longFunction, 20],
+  ["resources", failingFunction, 20],
   ["branches", branchingFunction, 3],
   ["branches", branchingFunction, 30],
 ];

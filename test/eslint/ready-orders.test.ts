@@ -55,6 +55,8 @@ ready("kysely", {
     `if (ids.length === 0) return; await everyone().where((eb) => eb.and(ids.map((one) => eb("id", "!=", one)))).execute();`,
     `await everyone().where((eb) => eb.or(ids.map((one) => eb("id", "=", one)))).execute();`,
     `await everyone().where((eb) => eb.and({ id: 1, name })).execute(); await everyone().where((eb) => eb("id", "=", 1).and("name", "=", "")).execute();`,
+    `await everyone().$if(dry, (query) => { query = query.where("id", "=", 1); return query; }).$if(!dry, (query) => query.where("id", "=", 2)).execute();`,
+    `await everyone().$if(Array.isArray(id), (query) => query.where("id", "=", 1)).$if(!Array.isArray(id), (query) => query.where("id", "=", 2)).execute();`,
     // Results that are used
     `let query = db.selectFrom("users").selectAll(); if (id) query = query.where("id", "=", id); return query.execute();`,
     `const query = db.insertInto("users").values({ id: 1, name: "" }); if (!dry) await query.execute();`,
@@ -271,6 +273,8 @@ const drizzle = {
     `return async (by: { id: 1 } | { name: "" }) => { await db.delete(users).where(and("id" in by ? first : undefined, "name" in by ? second : undefined)); };`,
     `[filters].forEach(async (chunk) => { await db.delete(users).where(or(...chunk)); });`,
     // One where
+    `const some = [first], more = [...some, second]; await db.select().from(users).where(and(...some)).$dynamic().where(and(...more));`,
+    `let all = first; const query = db.select().from(users).$dynamic(); for (const one of filters) { all = and(all, one)!; query.where(all); } await query;`,
     `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); else query = query.where(second); await query;`,
     `let query = db.select().from(users).$dynamic(); if (id) query = query.where(first); if (!id) query = query.where(second); await query;`,
     `let query = db.select().from(users).where(first).$dynamic(); if (name) query = query.where(and(first, second)); await query;`,

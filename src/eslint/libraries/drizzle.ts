@@ -1,17 +1,9 @@
 import type ts from "typescript";
 import type { Refused } from "../flow/findings.js";
 import { variablesIn } from "../flow/state/references.js";
+import { usageOf } from "../flow/state/usage.js";
 import type { TypeSpecifier } from "../order-entry.js";
-import {
-  type Call,
-  calledName,
-  callOn,
-  focusOf,
-  methodOf,
-  type Node,
-  unwrapped,
-  userOf,
-} from "../syntax.js";
+import { type Call, calledName, callOn, focusOf, type Node, unwrapped, userOf } from "../syntax.js";
 import { isFromPackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
@@ -118,21 +110,32 @@ function mayGetAnotherWhere(call: Call): boolean {
 
 /** After `where(a)`, `where(and(a, b))` loses nothing. */
 function repeatsFirstFilter({ last, node }: Refused, file: TypedFile): boolean {
-  const conditionsIn = (written: Node): string[] => {
-    const one = unwrapped(written);
-    const declared = variablesIn(file.source).get(one)?.defs[0]?.node;
-    const isConstant = declared?.type === "VariableDeclarator" && declared.parent.kind === "const";
-    if (isConstant && declared.init && declared.init.range[1] < one.range[0])
-      return conditionsIn(declared.init);
-    const isJoined =
-      one.type === "CallExpression" &&
-      (operandsOf(one, file) || (methodOf(one) && calledName(one) === "where"));
-    return isJoined
-      ? one.arguments.flatMap(conditionsIn)
-      : [file.source.getText(one).replace(/\s/g, "")];
+  const [first, second] = [last, node].map((where) => (where as Call).arguments[0]);
+  if (!first || !second) return true;
+  const within = (one: Node): Node[] => [one, ...conditionsIn(one, file).flatMap(within)];
+  // In a loop, the one call has another filter in each round, unless it collects them.
+  if (first === second) return within(first).some((one) => mayCollect(one, file));
+  const textOf = (one: Node): string => file.source.getText(one).replace(/\s/g, "");
+  const repeated = new Set(["undefined", ...within(second).map(textOf)]);
+  const isRepeated = (one: Node): boolean => {
+    const parts = conditionsIn(one, file);
+    return repeated.has(textOf(one)) || (parts.length > 0 && parts.every(isRepeated));
   };
-  // In a loop, the one call has another filter in each round.
-  if (last === node) return /\.\.\./.test(file.source.getText((node as Call).arguments[0]));
-  const second = conditionsIn(node);
-  return conditionsIn(last).every((one) => one === "undefined" || second.includes(one));
+  return isRepeated(first);
+}
+
+/** What a filter is made of: the operands of `and`, the items of a list, or a constant's value. */
+function conditionsIn(written: Node, file: TypedFile): Node[] {
+  const node = unwrapped(written);
+  if (node.type === "CallExpression") return operandsOf(node, file) ?? [];
+  if (node.type === "SpreadElement") return [node.argument];
+  if (node.type === "ArrayExpression") return node.elements.filter((one) => one !== null);
+  const declared = variablesIn(file.source).get(node)?.defs[0]?.node;
+  if (declared?.type !== "VariableDeclarator" || declared.parent.kind !== "const") return [];
+  return declared.init && declared.range[1] < node.range[0] ? [declared.init] : [];
+}
+
+function mayCollect(node: Node, file: TypedFile): boolean {
+  const variable = variablesIn(file.source).get(node);
+  return node.type === "SpreadElement" || (!!variable && usageOf(variable).isReassigned);
 }

@@ -1,23 +1,22 @@
 import type ts from "typescript";
 import type { Guard, Meaning } from "../flow/subject.js";
-import { isUnused } from "../rules/unused-results.js";
 import {
   type Call,
   type Callback,
   calledName,
   chainOf,
   isCallback,
+  lastResultOf,
   memberName,
   type Node,
-  resultOf,
   returnerOf,
-  unwrapped,
   userOf,
 } from "../syntax.js";
 import { callsTo, returnsTypeParameter } from "../types/bodies.js";
 import { mayBe } from "../types/declared.js";
 import { isFromPackage } from "../types/packages.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
+import { isUnused } from "../unused-results.js";
 import { EmptyFilters } from "./queries/empty-filters.js";
 import { endingAnywhere, explainEveryRow, runWantedOf } from "./queries/every-row.js";
 import { neverRun } from "./queries/never-run.js";
@@ -42,6 +41,7 @@ const named =
 const isDelete = named(/^DeleteQueryBuilder$/);
 const isWrite = named(/(Insert|Update|Delete|Merge)QueryBuilder$/);
 const isQuery = named(/QueryBuilder$/);
+const isExpressionBuilder = named(/^ExpressionBuilder$/);
 /** No method of any of these changes it. */
 const isImmutable = named(/Builder$|^(Command|ExpressionWrapper|Kysely|QueryCreator|Transaction)$/);
 
@@ -91,23 +91,22 @@ function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
 /** `(eb) => eb.and(list)` is `1 = 1` for an empty list. In an object, it leaves out `undefined`. */
 function whenEmpty(where: Call, filter: Node, file: TypedFile): Guard {
   const operandsOf = (call: Call): Node[] | undefined => {
-    const declaration = calledName(call) === "and" && file.calledBy(call);
     const [list] = call.arguments;
-    if (!declaration || !list || !isFromPackage(declaration, "kysely")) return undefined;
-    // `a.and(b)` is not the `and` of a list.
-    if (!/^ExpressionBuilder$/.test((declaration.parent as ts.InterfaceDeclaration).name?.text))
+    // An expression has an `and` too, which takes no list.
+    const owner = calledName(call) === "and" ? file.calledBy(call)?.parent : undefined;
+    if (!list || !owner || !isExpressionBuilder(file.checker.getTypeAtLocation(owner)))
       return undefined;
     if (list.type !== "ObjectExpression") return [list];
     return list.properties.map((one) => (one.type === "Property" ? one.value : one));
   };
-  const result = isCallback(filter) ? resultOf(filter) : filter;
+  const result = isCallback(filter) ? lastResultOf(filter) : filter;
   return !!result && new EmptyFilters(file, where, operandsOf).whenEmpty(result);
 }
 
 /** `$if(test, (query) => query.where(...))` is a `where` that is skipped if the test fails. */
 function meaningOfBranch(test: Node, callback: Callback, file: TypedFile): Meaning {
-  const result = resultOf(callback);
-  const { root, calls } = chainOf(result ?? callback);
+  const isOneStep = callback.body.type !== "BlockStatement" || callback.body.body.length === 1;
+  const { root, calls } = chainOf((isOneStep && lastResultOf(callback)) || callback);
   const [parameter] = callback.params;
   const isOnParameter =
     root.type === "Identifier" && parameter?.type === "Identifier" && root.name === parameter.name;
@@ -153,17 +152,13 @@ function isDropped(node: Node, file: TypedFile): boolean {
   return isQuery(type) && !handsBack && callsTo(declaration, new Set(executes)).length === 0;
 }
 
+/** A whole query that is dropped was meant to run. A call on a variable was meant to change it. */
 function explainDropped(node: Node, file: TypedFile): string {
+  const neverRuns = `This query never runs: ${notExecuted}. Add execute()`;
+  if (node.type !== "CallExpression" || userOf(node).type === "AwaitExpression") return neverRuns;
+  const canRun = (one: Node): boolean => !!file.typeOf(one).getProperty("execute");
   const { root, calls } = chainOf(node);
-  const inputs = [root, ...(calls[0]?.arguments ?? [])].map(unwrapped);
-  const isBuilder = named(/Builder$/);
-  const changed = inputs.find((one) => one.type === "Identifier" && isBuilder(file.typeOf(one)));
-  if (
-    node.type !== "CallExpression" ||
-    (!changed && isBuilder(file.typeOf(node)) && calls.length > 0) ||
-    userOf(node).type === "AwaitExpression"
-  ) {
-    return `This query never runs: ${notExecuted}. Add execute()`;
-  }
+  const isOnQuery = [root, ...(calls[0]?.arguments ?? [])].some(canRun);
+  if (canRun(node) && !isOnQuery) return neverRuns;
   return `${calledName(node)}() has no effect here: in Kysely it returns a new builder, and leaves the old one as it was. Assign its result, and go on from that`;
 }

@@ -7,8 +7,8 @@ import { mayBe } from "../types/declared.js";
 import { isFromStepchain, mayBeOurs } from "../types/packages.js";
 import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
+import { isUnused } from "../unused-results.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
-import { isUnused } from "./unused-results.js";
 import { describeDrop } from "./wording.js";
 
 type Waste = "notExecuted" | "unusedStep" | "unusedBuilder";

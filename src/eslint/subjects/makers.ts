@@ -12,7 +12,8 @@ import {
   valueIn,
 } from "../types/bodies.js";
 import { packageOf } from "../types/packages.js";
-import { alternativesOf, basesOf, isPlainFunction } from "../types/typed-file.js";
+import { isPlainFunction } from "../types/typed-file.js";
+import { involvesBuilder } from "./shared-builders.js";
 
 // A call that gives a builder may make a new one, or hand back one with calls already made on it.
 
@@ -52,10 +53,12 @@ export function makesBuilder(
     const getter = bodyOf(declaration);
     if (getter) return returnsNew(declaration, getter);
     // A field is new only on an object that has just been made, as in `tables(knex).users`.
-    if (!ts.isCallExpression(bare(made.expression))) return false;
-    const value = valueOfField(checker, made);
-    if (!value) return isNewByType();
-    return callsIn(value, protocol.methods).length === 0 && isNew(value, value);
+    const owner = bare(made.expression);
+    if (!ts.isCallExpression(owner)) return false;
+    const maker = bodyOf(checker.getResolvedSignature(owner)?.declaration);
+    if (!maker) return isNewByType();
+    const value = valueOfField(maker, made.name.text);
+    return !!value && callsIn(value, protocol.methods).length === 0 && isNew(value, value);
   }
   if (!ts.isCallExpression(made) && !ts.isNewExpression(made)) return false;
   const declaration = checker.getResolvedSignature(made)?.declaration;
@@ -67,38 +70,12 @@ export function makesBuilder(
   return isLibraryFunction(checker, declaration, type) || isNewByType();
 }
 
-/** Whether a call may give a builder that something else refers to, and may go on with. */
-export function mayGiveShared(
-  checker: ts.TypeChecker,
-  holds: Protocol["holds"],
-  call: ts.CallExpression,
-  type: ts.Type,
-): boolean {
-  const declaration = checker.getResolvedSignature(call)?.declaration;
-  if (!declaration || involvesBuilder(checker, holds, call, type)) return true;
-  const body = bodyOf(declaration);
-  if (!body) return returnsTypeParameter(checker, declaration);
-  const isOwn = (node: ts.Node): boolean => {
-    if (!ts.isCallExpression(node)) return false;
-    const callee = bare(node.expression);
-    const receiver = ts.isPropertyAccessExpression(callee) ? bare(callee.expression) : callee;
-    return !holds(checker.getTypeAtLocation(receiver)) || isOwn(receiver);
-  };
-  return !returnedBy(body).every(isOwn);
-}
-
-/** For `tables(knex).users`: what `tables` visibly puts in `users`, or all that it returns. */
-function valueOfField(
-  checker: ts.TypeChecker,
-  field: ts.PropertyAccessExpression,
-): ts.Node | undefined {
-  const owner = bare(field.expression) as ts.CallExpression;
-  const body = bodyOf(checker.getResolvedSignature(owner)?.declaration);
-  if (!body) return undefined;
+/** What a function puts in a field, if all that it returns is one object literal. */
+function valueOfField(body: ts.Node, field: string): ts.Node | undefined {
   const [object, ...others] = returnedBy(body);
-  if (!object || others.length > 0 || !ts.isObjectLiteralExpression(object)) return body;
-  const property = object.properties.find(({ name }) => name?.getText() === field.name.text);
-  return property && ts.isPropertyAssignment(property) ? bare(property.initializer) : body;
+  if (!object || others.length > 0 || !ts.isObjectLiteralExpression(object)) return undefined;
+  const property = object.properties.find(({ name }) => name?.getText() === field);
+  return property && ts.isPropertyAssignment(property) ? bare(property.initializer) : undefined;
 }
 
 /** `knex("users").withSchema("app")` -> `knex("users")`. A call with a callback may do anything. */
@@ -110,30 +87,6 @@ function beforePlainCalls(checker: ts.TypeChecker, protocol: Protocol, node: ts.
     !node.arguments.some((one) => isPlainFunction(checker.getTypeAtLocation(one))) &&
     !callsOnThis(checker.getResolvedSignature(node)?.declaration, protocol.methods);
   return isPlain ? beforePlainCalls(checker, protocol, receiver) : node;
-}
-
-/** Whether a call is given a builder, or is made on one or on something that one gave. */
-function involvesBuilder(
-  checker: ts.TypeChecker,
-  holds: Protocol["holds"],
-  made: ts.CallExpression | ts.PropertyAccessExpression,
-  type: ts.Type,
-): boolean {
-  const isCall = ts.isCallExpression(made);
-  if (isCall && made.arguments.some((one) => holds(checker.getTypeAtLocation(one)))) return true;
-  // A value that is typed as a base class may be the builder, which its methods then return. But
-  // `await knex.transaction()` gives a new one, although a transaction extends `Knex`.
-  const isPromised = !holds(checker.getTypeAtLocation(made));
-  const bases = isPromised ? [] : alternativesOf(type).flatMap((one) => basesOf(checker, one));
-  let callee = isCall ? bare(made.expression) : made;
-  while (ts.isPropertyAccessExpression(callee) || ts.isElementAccessExpression(callee)) {
-    const receiver = checker.getTypeAtLocation(callee.expression);
-    const isBase = bases.some((base) => base.getSymbol() === receiver.getSymbol());
-    if (isBase || holds(receiver)) return true;
-    const inner = bare(callee.expression);
-    callee = ts.isCallExpression(inner) ? bare(inner.expression) : inner;
-  }
-  return false;
 }
 
 /** With no body to read, only the package of the type is trusted to give a new builder. */

@@ -2,7 +2,7 @@ import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { isNullishLiteral } from "../../flow/state/conditions.js";
 import type { Guard } from "../../flow/subject.js";
-import { type Node, unitOf, unwrapped, userOf } from "../../syntax.js";
+import { calledName, type Node, unitOf, unwrapped, userOf } from "../../syntax.js";
 import { alternativesOf, isObject, type TypedFile } from "../../types/typed-file.js";
 import { mentionsOf, rootVariableOf } from "./mentions.js";
 
@@ -52,6 +52,8 @@ export class Inputs {
       if (isNullishLiteral(test.right)) return this.canGoEitherWay(subject);
       return !this.#wasChecked(subject) && !this.#isOneOfCases(subject, test);
     }
+    if (test.type === "CallExpression" && calledName(test) !== "Boolean")
+      return !this.#isRepeated(test);
     if (test.type !== "Identifier" && test.type !== "MemberExpression") return true;
     if (this.#wasChecked(test)) return false;
     const { checker, typeOf, compilerNode } = this.#file;
@@ -59,6 +61,12 @@ export class Inputs {
     // An object is truthy, and a value that the compiler has narrowed has been tested.
     const symbol = checker.getSymbolAtLocation(compilerNode(test));
     return !isObject(typeOf(test)) && !(symbol && isNullable(checker.getTypeOfSymbol(symbol)));
+  }
+
+  /** The paths do not know that `Array.isArray(id)` gives the same answer twice. */
+  #isRepeated(call: Node): boolean {
+    const { source } = this.#file;
+    return source.getText(unitOf(call)).split(source.getText(call)).length > 2;
   }
 
   /** `kind === "a"` and `kind === "b"` may cover a union between them. */

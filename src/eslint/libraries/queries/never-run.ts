@@ -1,8 +1,7 @@
 import type ts from "typescript";
 import { variablesIn } from "../../flow/state/references.js";
 import { usageOf } from "../../flow/state/usage.js";
-import { isUnused } from "../../rules/unused-results.js";
-import { mayGiveShared } from "../../subjects/makers.js";
+import { mayGiveShared } from "../../subjects/shared-builders.js";
 import {
   type Call,
   calledName,
@@ -16,6 +15,7 @@ import {
 } from "../../syntax.js";
 import { mayBe } from "../../types/declared.js";
 import type { TypedFile } from "../../types/typed-file.js";
+import { isUnused } from "../../unused-results.js";
 
 // To be run on no path, a query must have no use at all that could run it. So this follows its uses,
 // and needs no paths.
@@ -41,9 +41,8 @@ export function neverRun(nodes: readonly Node[], file: TypedFile, writes: Writes
     const isWrite = !writers || writers.some((name) => uses.names.has(name));
     if (!isWrite || !uses.ends.every((end) => isQuery(file.typeOf(end)))) return [];
     const made = file.compilerNode(first) as ts.CallExpression;
-    return mayGiveShared(file.checker, isQuery, made, file.typeOf(first))
-      ? []
-      : uses.ends.reduce(later);
+    const isShared = mayGiveShared(file.checker, isQuery, made, file.typeOf(first));
+    return isShared ? [] : uses.ends.reduce(later);
   });
   return [...new Set(found)];
 }

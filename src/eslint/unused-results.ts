@@ -1,6 +1,6 @@
 import type { TSESLint } from "@typescript-eslint/utils";
-import { referenceOf } from "../flow/state/references.js";
-import { usageOf } from "../flow/state/usage.js";
+import { referenceOf } from "./flow/state/references.js";
+import { usageOf } from "./flow/state/usage.js";
 import {
   type Call,
   calledName,
@@ -9,7 +9,7 @@ import {
   runsInPlace,
   unitOf,
   userOf,
-} from "../syntax.js";
+} from "./syntax.js";
 
 /** Whether no path makes any use of an expression's value. `void` counts as a use. */
 export function isUnused(source: Readonly<TSESLint.SourceCode>, node: Node): boolean {
