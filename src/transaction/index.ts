@@ -6,10 +6,10 @@ export { type TransactionBuilder, transaction } from "./chain/transaction-builde
 export { custom } from "./drivers/custom.js";
 export { drizzle } from "./drivers/drizzle/drizzle.js";
 export type { DrizzleSchema } from "./drivers/drizzle/inference.js";
-export { kysely } from "./drivers/kysely.js";
-export { mysql } from "./drivers/mysql.js";
+export { kysely } from "./drivers/kysely/kysely.js";
+export { mysql } from "./drivers/mysql/mysql.js";
 export { pglite } from "./drivers/pglite.js";
-export { postgres } from "./drivers/postgres.js";
+export { postgres } from "./drivers/postgres/postgres.js";
 export { sqlite } from "./drivers/sqlite.js";
 export { TransactionError } from "./errors.js";
 export { type Increment, increment } from "./plan/increment.js";

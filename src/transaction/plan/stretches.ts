@@ -54,9 +54,9 @@ const reasons = {
 function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean): Stretch {
   const { target } = rows.shapeAt(start);
   const { obstacle } = judge.facts;
-  if (obstacle) return { target, length: runLength(rows, start, Infinity), reason: obstacle };
+  if (obstacle) return { target, length: spanLength(rows, start, Infinity), reason: obstacle };
 
-  const available = runLength(rows, start, smallestBatch);
+  const available = spanLength(rows, start, smallestBatch);
   const tooShort = isScattered ? reasons.interleaved : reasons.few;
   if (available < smallestBatch) return { target, length: available, reason: tooShort };
 
@@ -94,7 +94,7 @@ function batchableRows(
   for (let index = start; isOf(target, rows, index); index++) {
     // A few rows left over join the batch before them.
     const isFull =
-      taken.length === largestBatch && runLength(rows, index, smallestBatch) === smallestBatch;
+      taken.length === largestBatch && spanLength(rows, index, smallestBatch) === smallestBatch;
     if (isFull) break;
     const row = rows.at(index);
     if (judge.obstacleTo(row)) return { taken, stoppedBy: reasons.interrupted };
@@ -111,7 +111,7 @@ function isOf(target: Target, rows: Rows, index: number): boolean {
 }
 
 /** How many rows from `start` on have the same table and key columns. */
-function runLength(rows: Rows, start: number, most: number): number {
+function spanLength(rows: Rows, start: number, most: number): number {
   const { target } = rows.shapeAt(start);
   const limit = Math.min(rows.length, start + most);
   let end = start + 1;
@@ -119,20 +119,20 @@ function runLength(rows: Rows, start: number, most: number): number {
   return end - start;
 }
 
-/** Each unbroken run of rows with the same table and key columns. */
-export function* runsOf(rows: Rows): Iterable<{ target: Target; start: number; length: number }> {
+/** Each unbroken span of rows with the same table and key columns. */
+export function* spansOf(rows: Rows): Iterable<{ target: Target; start: number; length: number }> {
   for (let start = 0; start < rows.length; ) {
-    const length = runLength(rows, start, Infinity);
+    const length = spanLength(rows, start, Infinity);
     yield { target: rows.shapeAt(start).target, start, length };
     start += length;
   }
 }
 
-/** The targets whose rows come in several runs, and would be enough for a batch together. */
+/** The targets whose rows come in several spans, and would be enough for a batch together. */
 function scatteredTargets(rows: Rows): Set<Target> {
   const counts = new Map<Target, number>();
   const scattered = new Set<Target>();
-  for (const { target, length } of runsOf(rows)) {
+  for (const { target, length } of spansOf(rows)) {
     const earlier = counts.get(target) ?? 0;
     counts.set(target, earlier + length);
     if (earlier > 0 && earlier + length >= smallestBatch) scattered.add(target);
@@ -146,7 +146,7 @@ function scatteredTargets(rows: Rows): Set<Target> {
  */
 export function tableByTable(rows: Rows): Rows {
   const tables = new Map<string, number[]>();
-  for (const { target, start, length } of runsOf(rows)) {
+  for (const { target, start, length } of spansOf(rows)) {
     const name = (target.path[1] ?? target.path[0]).toLowerCase();
     const indexes = tables.get(name) ?? [];
     for (let index = start; index < start + length; index++) indexes.push(index);

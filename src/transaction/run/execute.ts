@@ -6,8 +6,8 @@ import { inOwnTransaction, isInCallersTransaction, underSavepoint } from "./atom
 import type { Adapter, Job, Session } from "./driver.js";
 import { aborted, checkSignal, databaseError } from "./failures.js";
 import type { ExecuteOptions, Signal } from "./options.js";
-import { Survey } from "./survey.js";
-import { Updating } from "./updating.js";
+import { Planner } from "./planner.js";
+import { RowWriter } from "./row-writer.js";
 
 /** One try at writing the rows. */
 class Attempt {
@@ -22,15 +22,15 @@ class Attempt {
   /** Gives the number of rows updated. */
   *script(session: Session): Script<number> {
     const { dialect, options } = this;
-    const survey = new Survey(dialect, this.rows, options.batch);
-    const updating = new Updating(dialect, survey, options, session.sendSync).script();
+    const planner = new Planner(dialect, this.rows, options.batch);
+    const writing = new RowWriter(dialect, planner, options, session.sendSync).script();
     this.#isInCallersTransaction = yield* isInCallersTransaction(dialect, session);
     if (this.#isInCallersTransaction) {
-      return yield* underSavepoint(dialect, session, inSequence(survey.describe(), updating));
+      return yield* underSavepoint(dialect, session, inSequence(planner.describe(), writing));
     }
     // Before BEGIN, because a SQLite transaction that has read does not wait for another writer.
-    yield* survey.describe();
-    return yield* inOwnTransaction(dialect, session, updating);
+    yield* planner.describe();
+    return yield* inOwnTransaction(dialect, session, writing);
   }
 
   mayBeRetried(error: unknown, earlierFailures: number): boolean {

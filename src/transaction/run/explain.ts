@@ -1,12 +1,12 @@
 import type { Rows } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
-import { runsOf } from "../plan/stretches.js";
+import { spansOf } from "../plan/stretches.js";
 import type { TableFacts } from "../plan/table-facts.js";
 import type { Batching, Dialect } from "../sql/dialect.js";
 import type { Script, Statement } from "../sql/script.js";
 import { databaseError } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
-import { Survey } from "./survey.js";
+import { Planner } from "./planner.js";
 
 // Two accounts of what a run would send. Neither writes anything.
 
@@ -26,18 +26,18 @@ export function* explanations(
   rows: Rows,
   { batch }: ExecuteOptions,
 ): Script<Explanation[]> {
-  const survey = new Survey(dialect, rows, batch);
-  yield* survey.describe();
-  for (const { target } of runsOf(survey.rows)) {
-    if (survey.tableOf(target).exists) continue;
+  const planner = new Planner(dialect, rows, batch);
+  yield* planner.describe();
+  for (const { target } of spansOf(planner.rows)) {
+    if (planner.tableOf(target).exists) continue;
     throw databaseError(dialect, new Error("there is no such table"), {
       table: target.given.table,
     });
   }
-  yield* survey.inspect((target, reading) => unlessRefused(dialect, target, reading));
+  yield* planner.inspect((target, reading) => unlessRefused(dialect, target, reading));
 
   const entries = new Map<string, Explanation>();
-  for (const stretch of survey.stretches()) {
+  for (const stretch of planner.stretches()) {
     const { table } = stretch.target.given;
     const how =
       "reason" in stretch ? { batched: false, reason: stretch.reason } : { batched: true };
@@ -68,18 +68,18 @@ export function plannedStatements(
   rows: Rows,
   { batch }: ExecuteOptions,
 ): Statement[] {
-  const survey = new Survey(dialect, rows, batch);
+  const planner = new Planner(dialect, rows, batch);
   const statements: Statement[] = [];
   let start = 0;
-  for (const stretch of survey.stretches()) {
-    const table = survey.tableOf(stretch.target);
+  for (const stretch of planner.stretches()) {
+    const table = planner.tableOf(stretch.target);
     if ("groups" in stretch) {
-      const judge = survey.judgeOf(stretch.target);
+      const judge = planner.judgeOf(stretch.target);
       for (const group of stretch.groups)
         statements.push(...(table.batching as Batching).updates(group, judge));
     } else {
       for (let index = start; index < start + stretch.length; index++) {
-        const row = survey.rows.at(index);
+        const row = planner.rows.at(index);
         if (row.values.length > 0) statements.push(table.update(row));
       }
     }

@@ -42,7 +42,7 @@ export type Failure =
 export interface Table {
   readonly exists: boolean;
   /** How values must be adapted to a column, if at all. */
-  fitting(column: string, role: "key" | "value"): Fitting | undefined;
+  coercion(column: string, role: "key" | "value"): Coercion | undefined;
   update(row: Row): Statement;
   /** What `update` binds for a value, or `undefined` if it also writes a cast around the placeholder. */
   bareParameter(value: Stored): unknown;
@@ -54,7 +54,7 @@ export interface Table {
 }
 
 /** Gives what to send for a value, so that the column gets what was meant. Or throws `Unstorable`. */
-export type Fitting = (cell: Cell) => Cell;
+export type Coercion = (cell: Cell) => Cell;
 
 export type CountMeaning =
   | "matched"

@@ -9,7 +9,7 @@ import { type Spelling, selectOne, updateOne } from "../single-row.js";
 import { batchUpdate, chunksOf, lock } from "./batch.js";
 import { type Columns, folded } from "./describe.js";
 import { inspect } from "./inspect.js";
-import { fitting, parameter, sum } from "./values.js";
+import { coercion, parameter, sum } from "./values.js";
 
 export function tableOf(path: Path, described: Columns | undefined, countsMatches: boolean): Table {
   const columns: Columns = described ?? new Map();
@@ -38,9 +38,9 @@ export function tableOf(path: Path, described: Columns | undefined, countsMatche
 
   return {
     exists: true, // Or `describe` would have failed.
-    fitting(name, role) {
+    coercion(name, role) {
       const column = columns.get(folded(name));
-      return column && fitting(column, role);
+      return column && coercion(column, role);
     },
     update,
     bareParameter: parameter,

@@ -7,7 +7,7 @@ import {
   type Stored,
   Unstorable,
 } from "../../plan/values.js";
-import type { Fitting } from "../dialect.js";
+import type { Coercion } from "../dialect.js";
 import type { Column, Kind } from "./describe.js";
 
 export function objection(value: Stored): string | undefined {
@@ -48,7 +48,7 @@ function holdsNumbers(kind: Kind): boolean {
 const numberText = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
 /** MySQL converts between any two types, and often with no word. This leaves it nothing to guess. */
-export function fitting(column: Column, role: "key" | "value"): Fitting {
+export function coercion(column: Column, role: "key" | "value"): Coercion {
   const { type, kind } = column;
   // As a double, 100000 would be squeezed into varchar(5) as '1e5', and the key 7 would match '007'.
   const wantsDigits =

@@ -10,7 +10,7 @@ import { type Spelling, selectOne, updateOne } from "../single-row.js";
 import { batchUpdate, limits, lock, travelsAsArrays } from "./batch.js";
 import type { Description } from "./describe.js";
 import { inspect } from "./inspect.js";
-import { bareParameter, bind, fitting } from "./values.js";
+import { bareParameter, bind, coercion } from "./values.js";
 
 export function tableOf(path: Path, description: Description): Table {
   const spelling: Spelling = {
@@ -27,9 +27,9 @@ export function tableOf(path: Path, description: Description): Table {
 
   return {
     exists: description.types?.size !== 0,
-    fitting(column) {
+    coercion(column) {
       const type = description.types?.get(column);
-      return type && fitting(type, description);
+      return type && coercion(type, description);
     },
     update,
     bareParameter: (value) => bareParameter(value, description),

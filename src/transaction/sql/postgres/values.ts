@@ -7,7 +7,7 @@ import {
   type Stored,
   Unstorable,
 } from "../../plan/values.js";
-import type { Fitting } from "../dialect.js";
+import type { Coercion } from "../dialect.js";
 import type { ColumnType, Description, Kind } from "./describe.js";
 
 // The client spells a plain value, so the column gets what the client's own query would give it.
@@ -19,7 +19,7 @@ export function objection(value: Stored): string | undefined {
     : undefined;
 }
 
-export function fitting(type: ColumnType, { reencodes }: Description): Fitting {
+export function coercion(type: ColumnType, { reencodes }: Description): Coercion {
   return (cell) => {
     if (cell instanceof Addition) {
       cell.checkColumn(numbersIn[type.kind] ?? "no numbers");

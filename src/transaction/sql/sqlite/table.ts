@@ -1,6 +1,6 @@
 import type { Path } from "../../plan/shape.js";
 import { Addition, JsonText, type Stored, Unstorable } from "../../plan/values.js";
-import type { Fitting, Table } from "../dialect.js";
+import type { Coercion, Table } from "../dialect.js";
 import { doubleQuoted } from "../names.js";
 import { type Script, statement } from "../script.js";
 import { type Spelling, selectOne, updateOne } from "../single-row.js";
@@ -74,7 +74,7 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
 
   return {
     exists: description?.types.size !== 0,
-    fitting: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
+    coercion: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
     update: (row) => updateOne(spelling, row),
     bareParameter: integers === "bigint" ? parameter : unlessInteger,
     count: (row) => selectOne(spelling, row, (from) => `SELECT count(*) AS matches ${from}`),
@@ -103,7 +103,7 @@ function amountOf({ digits }: Addition): number | bigint {
 }
 
 // The order of the tests is that of SQLite's rules for a column's affinity.
-function checkingAdditions(type: string): Fitting {
+function checkingAdditions(type: string): Coercion {
   const holds = /INT/i.test(type)
     ? "integers"
     : /CHAR|CLOB|TEXT|BLOB/i.test(type)

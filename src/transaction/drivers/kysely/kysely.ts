@@ -1,17 +1,17 @@
-import { badInput } from "../errors.js";
-import { type Driver, driverOf, type Job } from "../run/driver.js";
-import { aborted } from "../run/failures.js";
-import type { Signal } from "../run/options.js";
-import type { Dialect } from "../sql/dialect.js";
-import { mysqlDialect } from "../sql/mysql/dialect.js";
-import { postgresDialect } from "../sql/postgres/dialect.js";
-import { sqliteDialect } from "../sql/sqlite/dialect.js";
-import { runCancelling } from "./cancelling.js";
-import { checkClient } from "./check-client.js";
-import { cancellerOf, type Lender, newQueryId, sender } from "./kysely-connection.js";
-import { mappingThrough, type UpdateNode, updateNode } from "./kysely-names.js";
-import { managed, type Transact } from "./managed.js";
-import { inTurn } from "./turns.js";
+import { badInput } from "../../errors.js";
+import { type Driver, driverOf, type Job } from "../../run/driver.js";
+import { aborted } from "../../run/failures.js";
+import type { Signal } from "../../run/options.js";
+import type { Dialect } from "../../sql/dialect.js";
+import { mysqlDialect } from "../../sql/mysql/dialect.js";
+import { postgresDialect } from "../../sql/postgres/dialect.js";
+import { sqliteDialect } from "../../sql/sqlite/dialect.js";
+import { runCancelling } from "../cancelling.js";
+import { checkClient } from "../check-client.js";
+import { managed, type Transact } from "../managed.js";
+import { inTurn } from "../turns.js";
+import { cancellerOf, type Lender, newQueryId, sender } from "./connection.js";
+import { mappingThrough, type UpdateNode, updateNode } from "./names.js";
 
 interface KyselyDatabase {
   readonly isTransaction: boolean;

@@ -1,5 +1,5 @@
-import type { Dialect } from "../sql/dialect.js";
-import { type Reply, type Send, statement } from "../sql/script.js";
+import type { Dialect } from "../../sql/dialect.js";
+import { type Reply, type Send, statement } from "../../sql/script.js";
 
 export interface KyselyConnection {
   executeQuery(query: object): Promise<{ numAffectedRows?: bigint; rows: Reply["rows"] }>;

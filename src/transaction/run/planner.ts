@@ -2,21 +2,21 @@ import { Judge } from "../plan/obstacles.js";
 import type { RowName, Rows } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
 import {
-  runsOf,
   type Stretch,
   smallestBatch,
+  spansOf,
   stretchesOf,
   tableByTable,
 } from "../plan/stretches.js";
 import { type TableFacts, unbatchable } from "../plan/table-facts.js";
 import type { Dialect, Table } from "../sql/dialect.js";
 import type { Script } from "../sql/script.js";
+import { coerceValues } from "./coerce.js";
 import { databaseError } from "./failures.js";
-import { fitted } from "./fit.js";
 import type { ExecuteOptions } from "./options.js";
 
 /** A plan's rows, with what is known of their tables. It decides how each row is sent. */
-export class Survey {
+export class Planner {
   /** In the order in which they are sent. After `describe`, their values fit their columns. */
   rows: Rows;
   readonly #given: Rows;
@@ -34,7 +34,7 @@ export class Survey {
 
   /** Reads each table's column types, and refuses any value that its column would get wrong. */
   *describe(): Script<void> {
-    for (const { target, start } of runsOf(this.rows)) {
+    for (const { target, start } of spansOf(this.rows)) {
       if (this.#tables.has(target)) continue;
       try {
         this.#tables.set(target, yield* this.dialect.describe(target.path));
@@ -44,7 +44,7 @@ export class Survey {
     }
     // SQLite stores any value in any column as it is, so only a sum can go wrong there.
     if (this.dialect.engine === "sqlite" && !this.rows.hasAdditions) return;
-    this.rows = fitted(this.#given, (target) => this.tableOf(target));
+    this.rows = coerceValues(this.#given, (target) => this.tableOf(target));
   }
 
   /**
@@ -55,7 +55,7 @@ export class Survey {
     attempt: (target: Target, reading: Script<TableFacts>) => Script<TableFacts | undefined>,
   ): Script<void> {
     if (this.batch === false) return;
-    for (const { target, length } of runsOf(this.rows)) {
+    for (const { target, length } of spansOf(this.rows)) {
       const { batching } = this.tableOf(target);
       if (!batching || length < smallestBatch || this.#judges.has(target)) continue;
       const facts = yield* attempt(target, batching.inspect());

@@ -1,6 +1,6 @@
-import { badInput } from "../errors.js";
-import type { Mapping } from "../plan/mapping.js";
-import type { Path } from "../plan/shape.js";
+import { badInput } from "../../errors.js";
+import type { Mapping } from "../../plan/mapping.js";
+import type { Path } from "../../plan/shape.js";
 
 // Kysely's plugins work on its syntax trees. To learn what `withSchema` or `CamelCasePlugin` makes
 // of a name, a small UPDATE is put through them, and the name read back.

@@ -1,11 +1,11 @@
-import { type Driver, driverOf, type Job } from "../run/driver.js";
-import type { Signal } from "../run/options.js";
-import { postgresDialect } from "../sql/postgres/dialect.js";
-import type { Reply, Send } from "../sql/script.js";
-import { runCancelling } from "./cancelling.js";
-import { checkClient } from "./check-client.js";
-import { cancellerOf } from "./postgres-cancel.js";
-import { inTurn } from "./turns.js";
+import { type Driver, driverOf, type Job } from "../../run/driver.js";
+import type { Signal } from "../../run/options.js";
+import { postgresDialect } from "../../sql/postgres/dialect.js";
+import type { Reply, Send } from "../../sql/script.js";
+import { runCancelling } from "../cancelling.js";
+import { checkClient } from "../check-client.js";
+import { inTurn } from "../turns.js";
+import { cancellerOf } from "./cancel.js";
 
 interface PgClient {
   query(

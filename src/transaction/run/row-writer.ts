@@ -5,14 +5,14 @@ import type { Batching, CountMeaning, Dialect, Table } from "../sql/dialect.js";
 import type { Script, SendSync } from "../sql/script.js";
 import { checkSignal, databaseError, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
+import type { Planner } from "./planner.js";
 import { RowUpdates } from "./row-updates.js";
-import type { Survey } from "./survey.js";
 import { tentatively, tryBatch } from "./try-batch.js";
 
 const rowsBetweenReports = 500;
 
 /** One pass over the rows, inside a transaction that is already open. */
-export class Updating {
+export class RowWriter {
   readonly #countMeanings = new Map<Target, CountMeaning>();
   readonly #skipsMissing: boolean;
   #done = 0;
@@ -21,7 +21,7 @@ export class Updating {
 
   constructor(
     private readonly dialect: Dialect,
-    private readonly survey: Survey,
+    private readonly planner: Planner,
     private readonly options: ExecuteOptions,
     private readonly sendSync: SendSync | undefined,
   ) {
@@ -30,10 +30,10 @@ export class Updating {
 
   /** Gives the number of rows updated. */
   *script(): Script<number> {
-    const { dialect, survey } = this;
-    yield* survey.inspect((target, reading) => tentatively(dialect, target, reading));
-    const updates = new RowUpdates(survey.rows);
-    for (const stretch of survey.stretches()) {
+    const { dialect, planner } = this;
+    yield* planner.inspect((target, reading) => tentatively(dialect, target, reading));
+    const updates = new RowUpdates(planner.rows);
+    for (const stretch of planner.stretches()) {
       const missing = "groups" in stretch ? yield* this.#batch(stretch) : undefined;
       if (missing) {
         for (const { index } of missing) this.#skip(index);
@@ -48,15 +48,15 @@ export class Updating {
 
   /** Gives the rows that matched nothing, or `undefined` if the batch was given up. */
   *#batch(batch: Batch): Script<Row[] | undefined> {
-    const { dialect, survey, options } = this;
+    const { dialect, planner, options } = this;
     const { target } = batch;
     checkSignal(options.signal);
-    const table = survey.tableOf(target);
+    const table = planner.tableOf(target);
     const meaning = this.#countMeaning(target);
     const attempt = tryBatch(batch, {
       table,
       batching: table.batching as Batching,
-      judge: survey.judgeOf(target),
+      judge: planner.judgeOf(target),
       skipsMissing: this.#skipsMissing,
       countsFirst: meaning === "changed",
       signal: options.signal,
@@ -68,9 +68,9 @@ export class Updating {
   }
 
   *#oneByOne({ target, length }: Stretch, updates: RowUpdates): Script<void> {
-    const { dialect, survey, options, sendSync } = this;
-    const table = survey.tableOf(target);
-    const { rows } = survey;
+    const { dialect, planner, options, sendSync } = this;
+    const table = planner.tableOf(target);
+    const { rows } = planner;
     let meaning = this.#countMeaning(target);
     for (const end = this.#done + length; this.#done < end; ) {
       checkSignal(options.signal);
@@ -88,28 +88,28 @@ export class Updating {
           if (matched > 0) meaning = "changed";
         }
       } catch (error) {
-        throw databaseError(dialect, error, survey.nameAt(index));
+        throw databaseError(dialect, error, planner.nameAt(index));
       }
       if (matched === 0 && this.#skipsMissing) this.#skip(index);
-      else if (matched !== 1) throw wrongCount(survey.nameAt(index), matched);
+      else if (matched !== 1) throw wrongCount(planner.nameAt(index), matched);
       this.#advance(1);
     }
     this.#countMeanings.set(target, meaning);
   }
 
   #countMeaning(target: Target): CountMeaning {
-    return this.#countMeanings.get(target) ?? this.survey.tableOf(target).countMeans(target);
+    return this.#countMeanings.get(target) ?? this.planner.tableOf(target).countMeans(target);
   }
 
   #skip(index: number): void {
     const { onMissingRow } = this.options;
     this.#skipped++;
-    if (typeof onMissingRow === "function") onMissingRow(this.survey.nameAt(index));
+    if (typeof onMissingRow === "function") onMissingRow(this.planner.nameAt(index));
   }
 
   #advance(count: number): void {
     this.#done += count;
-    const rowsTotal = this.survey.rows.length;
+    const rowsTotal = this.planner.rows.length;
     if (this.#done - this.#reported < rowsBetweenReports && this.#done < rowsTotal) return;
     this.#reported = this.#done;
     this.options.onProgress?.({ rowsDone: this.#done, rowsTotal });

@@ -1,12 +1,12 @@
-import { badInput } from "../errors.js";
-import { type Driver, driverOf, type Job } from "../run/driver.js";
-import type { Signal } from "../run/options.js";
-import { directMysqlDialect } from "../sql/mysql/dialect.js";
-import type { Reply, Send } from "../sql/script.js";
-import { runCancelling } from "./cancelling.js";
-import { checkClient } from "./check-client.js";
-import { cancellerOf } from "./mysql-cancel.js";
-import { inTurn } from "./turns.js";
+import { badInput } from "../../errors.js";
+import { type Driver, driverOf, type Job } from "../../run/driver.js";
+import type { Signal } from "../../run/options.js";
+import { directMysqlDialect } from "../../sql/mysql/dialect.js";
+import type { Reply, Send } from "../../sql/script.js";
+import { runCancelling } from "../cancelling.js";
+import { checkClient } from "../check-client.js";
+import { inTurn } from "../turns.js";
+import { cancellerOf } from "./cancel.js";
 
 interface MysqlConnection {
   query(options: { sql: string }): Promise<[unknown, unknown]>;
