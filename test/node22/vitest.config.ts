@@ -1,18 +1,36 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import { runs } from "../transaction/matrix/runs.js";
+
+// Runs some of the transaction suites again, with other versions in place of their packages.
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const { suites, only, swaps = {} } = runs[process.env.STEPCHAIN_MATRIX];
 
-const suites = "atomicity,execute,increment,locks,matched,own-query,rows,values";
+const swapping = {
+  name: "swap-packages",
+  enforce: "pre",
+  resolveId(id, importer) {
+    const name = Object.keys(swaps).find((one) => id === one || id.startsWith(`${one}/`));
+    if (!name || importer?.endsWith("package.json")) return null;
+    const [other, folder] = swaps[name];
+    return this.resolve(id.replace(name, other), path(`../${folder}/package.json`));
+  },
+};
 
 export default defineConfig({
   root: path("../.."),
-  resolve: { alias: { kysely: path("node_modules/kysely/dist/index.js") } },
+  plugins: [swapping],
   test: {
-    include: [`test/transaction/{${suites}}.test.ts`],
-    env: { STEPCHAIN_NODE22: "yes" },
-    // So that the alias reaches its import of Kysely too.
-    server: { deps: { inline: ["kysely-postgres-js"], external: [/node_modules\/kysely\//] } },
+    include: suites.map((suite) => `test/transaction/${suite}.test.ts`),
+    testNamePattern: only,
+    // So that the swaps reach their imports too.
+    server: {
+      deps: {
+        inline: ["kysely-postgres-js", /drizzle-orm\/neon-serverless/],
+        external: [/node_modules\/kysely\//],
+      },
+    },
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

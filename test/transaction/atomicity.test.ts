@@ -13,9 +13,9 @@ const fates = ["dropped", "unheard", "timed out"];
 
 /** A batch and then two single rows, each of which sets `n` to 1. One that `fails` ends on a missing row. */
 const plan = (fails) => [
-  ...settingN(10),
-  [{ id: 11, parity: 1 }, { n: 1 }],
-  [fails ? 99 : 12, { n: 1 }],
+  ...settingN(16),
+  [{ id: 17, parity: 1 }, { n: 1 }],
+  [fails ? 99 : 18, { n: 1 }],
 ];
 
 /**
@@ -53,10 +53,10 @@ async function eachStatement(db, trial) {
 }
 
 function expectAllOrNothing(outcome, total) {
-  if (outcome.code === "STEPCHAIN_UNKNOWN_OUTCOME") expect([0, 12]).toContain(total);
+  if (outcome.code === "STEPCHAIN_UNKNOWN_OUTCOME") expect([0, 18]).toContain(total);
   else if (outcome instanceof Error)
     expect([outcome.name, total], outcome.message).toEqual(["TransactionError", 0]);
-  else expect([outcome, total]).toEqual([{ rowsUpdated: 12 }, 12]);
+  else expect([outcome, total]).toEqual([{ rowsUpdated: 18 }, 18]);
 }
 
 onEach(
@@ -85,8 +85,7 @@ onEach(
         await db.inCallers(async () => true).catch(() => {});
         expectAllOrNothing(outcome, await sumOfN(db.query));
       });
-      // PGlite's own `transaction()` sends these two by a way that cannot be reached.
-      if (!setup.includes("PGlite")) expect(failed).toMatch(/^COMMIT$.*^ROLLBACK$/ims);
+      if (!db.endsByItself) expect(failed).toMatch(/^COMMIT$.*^ROLLBACK$/ims);
       expect(failed).toMatch(/^UPDATE/m);
     });
 

@@ -5,7 +5,7 @@ import { range, updating } from "./support/updates.js";
 
 // Each case here is one where a naive batch differs from one-by-one.
 
-const twelve = range(12);
+const eighteen = range(18);
 const setV = (ids) => ids.map((id, at) => [id, { v: at + 1 }]);
 const by = (name, keys) => setV(keys.map((key) => ({ [name]: key })));
 
@@ -21,13 +21,13 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
   const script = (sql) => db.script(sql.replaceAll("@", table));
   const create = (columns, row, after = "") =>
     script(
-      `CREATE TABLE @ (${columns}) ${after}; INSERT INTO @ VALUES ${twelve.map((id) => `(${row(id)})`)}`,
+      `CREATE TABLE @ (${columns}) ${after}; INSERT INTO @ VALUES ${eighteen.map((id) => `(${row(id)})`)}`,
     );
   const compare = (rows, options) => bothWays(db, table, rows, options);
 
   test("rows that set different columns are batched, and a repeated key keeps its last value", async () => {
     await create("id int PRIMARY KEY, v int, w int", (id) => `${id}, 0, 0`);
-    const rows = twelve.map((id) => [id, id % 2 ? { v: 1 } : { w: 1, v: 2 }]);
+    const rows = eighteen.map((id) => [id, id % 2 ? { v: 1 } : { w: 1, v: 2 }]);
     const { data, batched } = await compare([...rows, [1, { v: 9 }], ...rows.slice(1)]);
     expect([data[0], data[1], batched]).toEqual([
       { id: 1, v: 9, w: 0 },
@@ -37,18 +37,18 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
   });
 
   test("a missing key beside one that matches twice does not cancel out", async () => {
-    await create("id int PRIMARY KEY, k int, v int", (id) => `${id}, ${Math.min(id, 11)}, 0`);
-    expect(await compare(by("k", twelve))).toMatchObject({
+    await create("id int PRIMARY KEY, k int, v int", (id) => `${id}, ${Math.min(id, 17)}, 0`);
+    expect(await compare(by("k", eighteen))).toMatchObject({
       code: "STEPCHAIN_AMBIGUOUS_KEY",
-      key: { k: 11 },
+      key: { k: 17 },
     });
-    expect(await compare(by("k", range(10)))).toMatchObject({ rowsUpdated: 10, batched: batches });
+    expect(await compare(by("k", range(16)))).toMatchObject({ rowsUpdated: 16, batched: batches });
   });
 
   test("two spellings of a key in rows of different shapes keep their order", async () => {
     await create("id int PRIMARY KEY, v int, w int", (id) => `${id}, 0, 0`);
     const { data } = await compare([
-      ...setV(range(10, 2)),
+      ...setV(range(16, 2)),
       ["01", { w: 1, v: 50 }],
       [1, { v: 60 }],
     ]);
@@ -57,11 +57,11 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
 
   test("unique values shift and swap only in an order that is valid row by row", async () => {
     await create("id int PRIMARY KEY, v int UNIQUE", (id) => `${id}, ${id}`);
-    const shift = (step) => twelve.map((id) => [id, { v: id + step }]);
-    expect(await compare(shift(1).reverse())).toMatchObject({ rowsUpdated: 12 });
+    const shift = (step) => eighteen.map((id) => [id, { v: id + step }]);
+    expect(await compare(shift(1).reverse())).toMatchObject({ rowsUpdated: 18 });
     expect(await compare(shift(1))).toMatchObject({ key: { id: 1 } });
-    expect(await compare(shift(-1))).toMatchObject({ rowsUpdated: 12 });
-    expect(await compare(shift(-1).reverse())).toMatchObject({ key: { id: 12 } });
+    expect(await compare(shift(-1))).toMatchObject({ rowsUpdated: 18 });
+    expect(await compare(shift(-1).reverse())).toMatchObject({ key: { id: 18 } });
     const swap = [[1, { v: 0 }], [2, { v: 1 }], [1, { v: 2 }], ...shift(0).slice(2)];
     expect((await compare(swap)).data.slice(0, 2)).toEqual([
       { id: 1, v: 2 },
@@ -72,20 +72,20 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
   test("so do values that are unique only through a generated column", async () => {
     await script(`
       CREATE TABLE @ (id int PRIMARY KEY, v int, twice int GENERATED ALWAYS AS (v * 2) STORED UNIQUE);
-      INSERT INTO @ (id, v) VALUES ${twelve.map((id) => `(${id}, ${id})`)}`);
-    const rows = twelve.map((id) => [id, { v: id - 1 }]).reverse();
-    expect(await compare(rows)).toMatchObject({ key: { id: 12 } });
+      INSERT INTO @ (id, v) VALUES ${eighteen.map((id) => `(${id}, ${id})`)}`);
+    const rows = eighteen.map((id) => [id, { v: id - 1 }]).reverse();
+    expect(await compare(rows)).toMatchObject({ key: { id: 18 } });
   });
 
   test("a key that an earlier row set is found, also a generated one", async () => {
     await script(`
       CREATE TABLE @ (id int PRIMARY KEY, v int, twice int GENERATED ALWAYS AS (v * 2) STORED);
-      INSERT INTO @ (id, v) VALUES ${twelve.map((id) => `(${id}, ${id * 100})`)}`);
+      INSERT INTO @ (id, v) VALUES ${eighteen.map((id) => `(${id}, ${id * 100})`)}`);
     const moved = await compare(
-      twelve.map((step) => [step === 1 ? 1 : step * 100, { id: step * 100 + 100 }]),
+      eighteen.map((step) => [step === 1 ? 1 : step * 100, { id: step * 100 + 100 }]),
     );
-    expect(moved.data.at(-1)).toMatchObject({ id: 1300, v: 100 });
-    const rows = twelve.map((id) => [{ twice: id * 200 }, { v: id * 100 + 100 }]);
+    expect(moved.data.at(-1)).toMatchObject({ id: 1900, v: 100 });
+    const rows = eighteen.map((id) => [{ twice: id * 200 }, { v: id * 100 + 100 }]);
     expect(await compare(rows)).toMatchObject({
       code: "STEPCHAIN_AMBIGUOUS_KEY",
       key: { twice: 400 },
@@ -97,9 +97,12 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
       "id int PRIMARY KEY, code int UNIQUE, parent int, FOREIGN KEY (parent) REFERENCES @ (code) ON UPDATE CASCADE",
       (id) => `${id}, ${id}, NULL`,
     );
-    const ring = twelve.map((id) => [id, { parent: (id % 12) + 1 }]);
-    expect(await compare(ring)).toMatchObject({ rowsUpdated: 12, batched: batches });
-    const early = twelve.map((id) => [id, { code: id + 100, parent: id === 12 ? null : id + 101 }]);
+    const ring = eighteen.map((id) => [id, { parent: (id % 18) + 1 }]);
+    expect(await compare(ring)).toMatchObject({ rowsUpdated: 18, batched: batches });
+    const early = eighteen.map((id) => [
+      id,
+      { code: id + 100, parent: id === 18 ? null : id + 101 },
+    ]);
     expect(await compare(early)).toMatchObject({ key: { id: 1 } });
   });
 
@@ -113,26 +116,26 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
              CREATE TRIGGER @ AFTER UPDATE ON @ FOR EACH ROW EXECUTE FUNCTION @()`
           : `CREATE TRIGGER @ AFTER UPDATE ON @ FOR EACH ROW BEGIN ${note}; END`),
     );
-    const { data } = await compare(setV([...twelve].reverse()), {
+    const { data } = await compare(setV([...eighteen].reverse()), {
       read: `SELECT * FROM ${table}_log ORDER BY id`,
     });
-    expect(data.at(-1)).toEqual({ id: 12, total: 1 });
+    expect(data.at(-1)).toEqual({ id: 18, total: 1 });
   });
 
   test.runIf(batches)("a view runs row by row", async () => {
     await create("id int PRIMARY KEY, v int UNIQUE", (id) => `${id}, ${id}`);
     await script("CREATE VIEW @_view AS SELECT * FROM @");
-    const rows = twelve.map((id) => [id, { v: id - 1 }]);
+    const rows = eighteen.map((id) => [id, { v: id - 1 }]);
     expect(await bothWays(db, `${table}_view`, rows)).toMatchObject({
-      rowsUpdated: 12,
+      rowsUpdated: 18,
       batched: false,
     });
   });
 
   test("a key that is too long finds no row", async () => {
     await create("k varchar(3) PRIMARY KEY, v int", (id) => `'k${id + 10}', 0`);
-    const keys = twelve.map((id) => `k${id + 10}`);
-    expect(await compare(by("k", keys))).toMatchObject({ rowsUpdated: 12, batched: batches });
+    const keys = eighteen.map((id) => `k${id + 10}`);
+    expect(await compare(by("k", keys))).toMatchObject({ rowsUpdated: 18, batched: batches });
     const rows = by("k", [...keys.slice(1), "k11x"]);
     expect(await compare(rows)).toMatchObject({
       code: "STEPCHAIN_MISSING_ROW",
@@ -144,8 +147,8 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
     const big = (id) => 2n ** 60n + BigInt(id);
     await create("id bigint PRIMARY KEY, v int", (id) => `${big(id)}, 0`);
     const read = `SELECT v FROM ${table} ORDER BY id`;
-    const outcome = await compare(setV(twelve.map(big)), { read });
-    expect(outcome).toMatchObject({ data: twelve.map((v) => ({ v })), batched: batches });
+    const outcome = await compare(setV(eighteen.map(big)), { read });
+    expect(outcome).toMatchObject({ data: eighteen.map((v) => ({ v })), batched: batches });
   });
 
   test.runIf(batches)("keys of bytes and dates", async () => {
@@ -155,23 +158,23 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
       `b ${type}, day date, v int`,
       (id) => `${literal.replace("%", id + 10)}, '2020-01-${id + 10}', 0`,
     );
-    const keys = twelve.map((id) => ({
+    const keys = eighteen.map((id) => ({
       b: Buffer.from(`ff${id + 10}`, "hex"),
       day: `2020-01-${id + 10}`,
     }));
-    expect(await compare(setV(keys))).toMatchObject({ rowsUpdated: 12, batched: true });
+    expect(await compare(setV(keys))).toMatchObject({ rowsUpdated: 18, batched: true });
   });
 
   describe.runIf(db.engine === "postgres")("on PostgreSQL", () => {
     test("a domain does not round a key", async () => {
       await script("CREATE DOMAIN @_tenths AS numeric(5, 1)");
       await create("k @_tenths PRIMARY KEY, v int", (id) => `${id}, 0`);
-      expect(await compare(by("k", [...range(11), 12.04]))).toMatchObject({ key: { k: 12.04 } });
+      expect(await compare(by("k", [...range(17), 18.04]))).toMatchObject({ key: { k: 18.04 } });
     });
 
     test("a skipped row's value is still checked", async () => {
       await create("id int PRIMARY KEY, v varchar(3)", (id) => `${id}, ''`);
-      const rows = [...setV(twelve), [99, { v: "long" }]];
+      const rows = [...setV(eighteen), [99, { v: "long" }]];
       expect(await compare(rows, { onMissingRow: "skip" })).toMatchObject({ key: { id: 99 } });
     });
 
@@ -182,8 +185,8 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
     ])("%s keeps the order", async (constraint) => {
       await create("id int PRIMARY KEY, v int", (id) => `${id}, ${id}`);
       await script(constraint);
-      expect(await compare(twelve.map((id) => [id, { v: id - 1 }]))).toMatchObject({
-        rowsUpdated: 12,
+      expect(await compare(eighteen.map((id) => [id, { v: id - 1 }]))).toMatchObject({
+        rowsUpdated: 18,
         batched: false,
       });
     });
@@ -191,9 +194,9 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
     test("so does the condition of a partial unique index", async () => {
       await create("id int PRIMARY KEY, team int, lead boolean", (id) => `${id}, 1, ${id === 1}`);
       await script("CREATE UNIQUE INDEX ON @ (team) WHERE lead");
-      const rows = twelve.map((id) => [id, { lead: id === 12 }]);
-      expect(await compare(rows)).toMatchObject({ rowsUpdated: 12, batched: false });
-      expect(await compare(rows.reverse())).toMatchObject({ key: { id: 12 } });
+      const rows = eighteen.map((id) => [id, { lead: id === 18 }]);
+      expect(await compare(rows)).toMatchObject({ rowsUpdated: 18, batched: false });
+      expect(await compare(rows.reverse())).toMatchObject({ key: { id: 18 } });
     });
 
     test("a partitioned table is batched, but not for its partition key or a partition's unique column", async () => {
@@ -201,12 +204,12 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
         CREATE TABLE @ (id int, zone int, v int, u int) PARTITION BY LIST (zone);
         CREATE TABLE @_0 PARTITION OF @ FOR VALUES IN (0);
         CREATE TABLE @_1 PARTITION OF @ (u UNIQUE) FOR VALUES IN (1);
-        INSERT INTO @ SELECT id, id % 2, 0, id FROM generate_series(1, 12) AS id`);
-      const setting = (values) => compare(twelve.map((id) => [id, values(id)]));
-      expect(await compare(setV(twelve))).toMatchObject({ rowsUpdated: 12, batched: true });
-      expect(await setting(() => ({ zone: 1 }))).toMatchObject({ rowsUpdated: 12, batched: false });
+        INSERT INTO @ SELECT id, id % 2, 0, id FROM generate_series(1, 18) AS id`);
+      const setting = (values) => compare(eighteen.map((id) => [id, values(id)]));
+      expect(await compare(setV(eighteen))).toMatchObject({ rowsUpdated: 18, batched: true });
+      expect(await setting(() => ({ zone: 1 }))).toMatchObject({ rowsUpdated: 18, batched: false });
       expect(await setting((id) => ({ u: -id }))).toMatchObject({
-        rowsUpdated: 12,
+        rowsUpdated: 18,
         batched: false,
       });
     });
@@ -214,13 +217,13 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
     test("a child table's row counts as a second match, whatever the primary key", async () => {
       await create("id int PRIMARY KEY, v int", (id) => `${id}, 0`);
       await script("CREATE TABLE @_child () INHERITS (@); INSERT INTO @_child VALUES (2, 0)");
-      expect(await compare(setV(range(12, 2)))).toMatchObject({ code: "STEPCHAIN_AMBIGUOUS_KEY" });
+      expect(await compare(setV(range(18, 2)))).toMatchObject({ code: "STEPCHAIN_AMBIGUOUS_KEY" });
     });
 
     test("a table may be named like a type", async () => {
       table = "date";
       await create("id int PRIMARY KEY, v int", (id) => `${id}, 0`);
-      expect(await compare(setV(twelve))).toMatchObject({ rowsUpdated: 12, batched: true });
+      expect(await compare(setV(eighteen))).toMatchObject({ rowsUpdated: 18, batched: true });
     });
 
     test("the right to update a column is enough", async () => {
@@ -232,7 +235,9 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
         await query(`GRANT USAGE ON SCHEMA ${db.name ?? "public"} TO ${role}`);
         await query(`GRANT SELECT (id), UPDATE (v) ON ${table} TO ${role}`);
         await query(`SET LOCAL ROLE ${role}`);
-        expect(await updating(driver, table, setV(twelve)).execute()).toEqual({ rowsUpdated: 12 });
+        expect(await updating(driver, table, setV(eighteen)).execute()).toEqual({
+          rowsUpdated: 18,
+        });
         return false;
       });
     });
@@ -241,16 +246,16 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
   describe.runIf(db.engine === "mysql")("on MySQL", () => {
     test("a key set under another case does not move the later columns", async () => {
       await create("id int PRIMARY KEY, k int, v int", (id) => `${id}, ${id}, 0`);
-      const { data } = await compare(twelve.map((k) => [{ k }, { K: k + 100, v: 1, V: k }]));
-      expect(data[11]).toEqual({ id: 12, k: 112, v: 12 });
+      const { data } = await compare(eighteen.map((k) => [{ k }, { K: k + 100, v: 1, V: k }]));
+      expect(data[17]).toEqual({ id: 18, k: 118, v: 18 });
     });
 
     test("a number matches only the string of its digits", async () => {
-      await create("k varchar(5) PRIMARY KEY, v int", (id) => `'${id === 12 ? "011" : id}', 0`);
-      expect(await compare(by("k", range(11)))).toMatchObject({ rowsUpdated: 11, batched: true });
-      expect(await compare(by("k", twelve))).toMatchObject({
+      await create("k varchar(5) PRIMARY KEY, v int", (id) => `'${id === 18 ? "017" : id}', 0`);
+      expect(await compare(by("k", range(17)))).toMatchObject({ rowsUpdated: 17, batched: true });
+      expect(await compare(by("k", eighteen))).toMatchObject({
         code: "STEPCHAIN_MISSING_ROW",
-        key: { k: 12 },
+        key: { k: 18 },
       });
     });
 
@@ -259,7 +264,7 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
       await script(`
         CREATE TABLE @_child (v int, FOREIGN KEY (v) REFERENCES @ (v) ON UPDATE CASCADE);
         INSERT INTO @_child VALUES (1)`);
-      const rows = twelve.map((id) => [id, { v: id + 1 }]).reverse();
+      const rows = eighteen.map((id) => [id, { v: id + 1 }]).reverse();
       expect((await compare(rows, { read: `SELECT v FROM ${table}_child` })).data).toEqual([
         { v: 2 },
       ]);
@@ -267,7 +272,7 @@ onEach(["better-sqlite3", "PGlite", "pg", "mysql2", "Kysely on MySQL"], (db) => 
 
     test("a table that cannot roll back gets no row past the one at fault", async () => {
       await create("id int PRIMARY KEY, v int", (id) => `${id}, 0`, "ENGINE=MyISAM");
-      const rows = setV([1, 99, ...range(10, 2)]);
+      const rows = setV([1, 99, ...range(16, 2)]);
       await expect(updating(db.driver, table, rows).execute()).rejects.toMatchObject({
         key: { id: 99 },
       });

@@ -1,8 +1,21 @@
+import { join } from "node:path";
 import knexOn from "knex";
-import { afterAll, beforeAll, beforeEach, describe, expect, test, vi } from "vitest";
+import {
+  afterAll,
+  beforeAll,
+  beforeEach,
+  describe,
+  expect,
+  onTestFinished,
+  test,
+  vi,
+} from "vitest";
 import { custom, increment, json } from "../../src/transaction/index.js";
+import { emptyPglite } from "../support/pglite.js";
+import { scratchProject } from "../support/project.js";
 import { postgresJsOn } from "./drizzle/clients.js";
-import { onEach } from "./support/databases.js";
+import { onEach, openSqlite } from "./support/databases.js";
+import { testSentKeys } from "./support/keys.js";
 import { prismaOn } from "./support/prisma.js";
 import { recipe } from "./support/recipes.js";
 import { createItems, failureOf, range, settingN, sumOfN, updating } from "./support/updates.js";
@@ -19,6 +32,13 @@ function throughKnex(knex) {
   };
 }
 
+/** Prisma reads a `Decimal` and a time of day as values that an application sends as text. */
+function withPlainKey({ indexed }) {
+  if (indexed instanceof Date && indexed.getUTCFullYear() === 1970)
+    return { indexed: indexed.toISOString().slice(11, 19) };
+  return { indexed: indexed.isInteger ? String(indexed) : indexed };
+}
+
 // Each client by the name of its recipe in the manual. `setAll` is a write in the client's own way.
 const clients = {
   inPrisma: {
@@ -30,6 +50,7 @@ const clients = {
         inTransaction: (work, timeout = 60_000) =>
           prisma.$transaction(work, { timeout, maxWait: 60_000 }),
         setAll: (tx, n) => tx.item.updateMany({ data: { n } }),
+        read: async (sql) => (await prisma.$queryRawUnsafe(sql)).map(withPlainKey),
         close: () => prisma.$disconnect(),
       };
     },
@@ -42,6 +63,7 @@ const clients = {
         outside: Object.assign(sql, { savepoint: (work) => work(sql) }),
         inTransaction: (work) => sql.begin(work),
         setAll: (tx, n) => tx`UPDATE items SET n = ${n}`,
+        read: (text) => sql.unsafe(text),
         close: () => sql.end(),
       };
     },
@@ -98,7 +120,6 @@ const samples = {
   },
 };
 
-beforeAll(() => void vi.stubEnv("TZ", "America/Los_Angeles"));
 afterAll(() => vi.unstubAllEnvs());
 
 describe.each(Object.entries(clients))("the manual's %s", (name, { setup, open }) => {
@@ -112,6 +133,14 @@ describe.each(Object.entries(clients))("the manual's %s", (name, { setup, open }
       return client.close;
     });
     beforeEach(() => createItems(db, count));
+
+    describe("keys", () =>
+      testSentKeys(
+        db,
+        (rows, options) =>
+          withDriver((driver) => updating(driver, "keyed_by", rows).execute(options)),
+        (sql) => (client.read ?? db.plainRows)(sql),
+      ));
 
     test("sees the transaction's writes, and commits or rolls back with it", async () => {
       const work = async (driver, tx) => {
@@ -157,6 +186,7 @@ describe.each(Object.entries(clients))("the manual's %s", (name, { setup, open }
     });
 
     test.each([true, false])("stores each value as it was meant, with batch: %s", async (batch) => {
+      vi.stubEnv("TZ", "America/Los_Angeles");
       for (const [column, [type, value, arrived]] of Object.entries(samples[db.engine])) {
         await db.script(`ALTER TABLE items ADD ${column} ${type}`);
         const rows = range(count).map((id) => [id, { [column]: value }]);
@@ -245,6 +275,42 @@ onEach(["pg"], (db) => {
       expect([first, await sumOfN(db.query)]).toEqual([first, succeeded ? count : 0]);
       if (succeeded) return expect(first).toBeGreaterThan(10);
     }
+  });
+});
+
+describe.each([
+  ["sqlite", "in memory"],
+  ["sqlite", "in files"],
+  ["postgres", "of PGlite"],
+])("two %s databases %s", (engine, where) => {
+  async function begun(name, folder) {
+    const isLite = engine === "sqlite";
+    const db = isLite && openSqlite(where === "in files" ? join(folder, name) : undefined);
+    const client = db ? db.client : await emptyPglite();
+    onTestFinished(() => client.close());
+    await createItems({ script: (sql) => client.exec(sql) }, 2);
+    await client.exec("BEGIN");
+    return async (sql, parameters) => {
+      if (!isLite) {
+        const { rows, affectedRows } = await client.query(sql, parameters);
+        return { rows, rowCount: affectedRows };
+      }
+      const statement = db.likeBetter.prepare(sql);
+      if (statement.reader) return { rows: statement.all(parameters), rowCount: 0 };
+      return { rows: [], rowCount: statement.run(parameters).changes };
+    };
+  }
+
+  test("do not wait for each other", async () => {
+    using project = scratchProject({});
+    const [one, other] = [await begun("one", project.folder), await begun("other", project.folder)];
+    const run = (query) => set(custom({ engine, query }), settingN(2)).execute();
+    // The first run cannot end before the second has.
+    const waiting = async (sql, parameters) => {
+      if (sql.startsWith("UPDATE")) expect(await run(other)).toEqual({ rowsUpdated: 2 });
+      return one(sql, parameters);
+    };
+    expect(await run(waiting)).toEqual({ rowsUpdated: 2 });
   });
 });
 

@@ -4,8 +4,9 @@ import { increment } from "../../src/transaction/index.js";
 import { anyValues, asText, columnTypes, customTypes } from "./support/column-types.js";
 import { bothWays } from "./support/compare.js";
 import { everySetup, onEach } from "./support/databases.js";
+import { testSentKeys } from "./support/keys.js";
 import { countingTrigger } from "./support/triggers.js";
-import { asItems, range } from "./support/updates.js";
+import { asItems, range, updating } from "./support/updates.js";
 
 // DIFFERENTIAL_ROUNDS=20 tries twenty times as many cases.
 const rounds = Number(process.env.DIFFERENTIAL_ROUNDS ?? 1);
@@ -23,6 +24,10 @@ async function check(db, cases, runs, compare) {
   const kept = outcomes.filter(({ batched }) => batched).length;
   if (db.engine !== "sqlite") expect(kept).toBeGreaterThan(outcomes.length / 10);
 }
+
+onEach(everySetup, (db) =>
+  testSentKeys(db, (rows, options) => updating(db.driver, "keyed_by", rows).execute(options)),
+);
 
 // Some values are refused on postgres.js, which would store them as something else.
 onEach(setups, (db, setup) => {
@@ -114,7 +119,7 @@ onEach(setups, (db, setup) => {
     );
     const cases = fc.record({
       keying: fc.constantFrom(...keyings),
-      order: fc.shuffledSubarray(range(38), { minLength: 10 }),
+      order: fc.shuffledSubarray(range(38), { minLength: 16 }),
       values: fc.array(usual, { minLength: 38, maxLength: 38 }),
       extras: fc.array(fc.tuple(fc.nat(38), near, fc.boolean(), odd), { maxLength: 4 }),
       onMissingRow: fc.constantFrom("error", "skip"),
@@ -142,7 +147,7 @@ onEach(setups, (db, setup) => {
     const cases = fc.record({
       // An id may repeat, and 41 has no row.
       changes: fc.array(fc.tuple(fc.integer({ min: 1, max: 41 }), values), { maxLength: 3 }),
-      order: fc.shuffledSubarray(range(40), { minLength: 10 }),
+      order: fc.shuffledSubarray(range(40), { minLength: 16 }),
       sets: fc.array(values, { minLength: 40, maxLength: 40 }),
       onMissingRow: fc.constantFrom("error", "skip"),
       fails: fc.constantFrom(false, false, false, true),

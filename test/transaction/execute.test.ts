@@ -118,13 +118,14 @@ onEach(everySetup, (db, setup) => {
       "NULL",
       "{a,b}",
       "",
+      ...range(6).map(String),
     ];
     const columns = names.map((name) => `${quoted(db, name)} varchar(40)`);
     await db.script(`
       CREATE TABLE ${quoted(db, table)} (${quoted(db, key)} varchar(9) PRIMARY KEY, ${columns});
-      INSERT INTO ${quoted(db, table)} (${quoted(db, key)}) VALUES ${texts.map((_, at) => `('?${at}''')`)}`);
+      INSERT INTO ${quoted(db, table)} (${quoted(db, key)}) VALUES ${texts.map((_, at) => `('?${at + 10}''')`)}`);
     const rows = texts.map((text, at) => [
-      { [key]: `?${at}'` },
+      { [key]: `?${at + 10}'` },
       Object.fromEntries(names.map((name) => [name, text])),
     ]);
 
@@ -155,7 +156,7 @@ onEach(everySetup, (db, setup) => {
       await db.script(`
       DROP TABLE IF EXISTS kinds;
       CREATE TABLE kinds (id int PRIMARY KEY, d ${time}, f boolean, big bigint, b ${bytes}, j ${document}, s text, r text);
-      INSERT INTO kinds (id) VALUES ${range(10).map((id) => `(${id})`)}`);
+      INSERT INTO kinds (id) VALUES ${range(16).map((id) => `(${id})`)}`);
       const d = new Date(2024, 1, 29, 1, 2, 3, 456);
       const instant = d.toISOString();
       const b = Buffer.from([0, 39, 92, 255]);
@@ -164,7 +165,7 @@ onEach(everySetup, (db, setup) => {
       const update = updating(
         db.driver,
         "kinds",
-        range(10).map((id) => [id, values]),
+        range(16).map((id) => [id, values]),
       );
       // The chain has taken copies.
       d.setFullYear(1999);
@@ -311,10 +312,10 @@ onEach(everySetup, (db, setup) => {
       await updating(
         driver,
         "wide",
-        range(10).map((id) => [id, { body }]),
+        range(16).map((id) => [id, { body }]),
       ).execute();
       const [sums] = await db.query("SELECT sum(c400) AS a, sum(char_length(body)) AS b FROM wide");
-      expect([Number(sums.a), Number(sums.b)]).toEqual([(170 * 171) / 2, 6_000_000]);
+      expect([Number(sums.a), Number(sums.b)]).toEqual([(170 * 171) / 2, 9_600_000]);
     });
   }
 });

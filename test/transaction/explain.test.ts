@@ -123,13 +123,37 @@ onEach(["PGlite", "pg", "mysql2", "Kysely on postgres.js", "Kysely on MySQL"], (
     expect(await sumOfN(db.query)).toBe(400);
   });
 
+  const aliases = {
+    "a view": "CREATE VIEW shown AS SELECT * FROM items",
+    ...(db.engine === "postgres" && {
+      "a parent": "CREATE TABLE shown (LIKE items); ALTER TABLE items INHERIT shown",
+    }),
+  };
+
+  test.each(Object.entries(aliases))(
+    "any order keeps that of one row, reached through %s too",
+    async (kind, sql) => {
+      await db.script(sql);
+      for (const ids of [[1], twenty]) {
+        const chain = transaction(db.driver);
+        for (const id of ids) {
+          for (const [n, table] of ["items", "shown", "items"].entries())
+            chain.updateTable(table).rows([{ id, n: n + 1 }]);
+        }
+        await chain.getTransaction().execute({ batch: "any-order" });
+        expect(await sumOfN(db.query)).toBe(3 * ids.length);
+      }
+      if (kind === "a parent") await db.script("DROP TABLE shown CASCADE");
+    },
+  );
+
   test("reasons that no option overrules", async () => {
     const anyOrder = { batch: "any-order" };
     const ids = (list) => (chain) =>
       chain.updateTable("items").rows(list.map((id) => ({ id, n: 1 })));
     await db.script("CREATE VIEW shown AS SELECT * FROM items");
     expect(await explained(settingN, { batch: false })).toEqual([alone(/batch is false/)]);
-    expect(await explained(ids([1, 2, 3]), anyOrder)).toEqual([alone(/fewer than 8/, 3)]);
+    expect(await explained(ids([1, 2, 3]), anyOrder)).toEqual([alone(/fewer than 16/, 3)]);
     expect(await explained(ids([1, 2, ...twenty]), anyOrder)).toEqual([
       alone(/repeats/, 2),
       inBatch(),

@@ -140,11 +140,11 @@ onEach(["pg", "mysql2", "Kysely on PostgreSQL", "Kysely on MySQL"], (db, setup) 
 
   test.runIf(isMysql)("a run closes each statement that it prepared", async () => {
     await using client = await connectionTo(db);
-    await updating(client.wrap(), "items", [...settingN(10), [1, { n: 2 }]]).execute();
+    await updating(client.wrap(), "items", [...settingN(16), [1, { n: 2 }]]).execute();
     const counts = await client.query(
       "SHOW STATUS WHERE Variable_name IN ('Com_stmt_close', 'Com_stmt_prepare')",
     );
-    expect(counts.map(({ Value }) => Number(Value))).toEqual([3, 3]);
+    expect(counts.map(({ Value }) => Number(Value))).toEqual([2, 2]);
   });
 
   test("20 runs on one connection, each through a driver of its own, do not mix", async () => {

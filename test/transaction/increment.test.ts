@@ -15,7 +15,7 @@ onEach(everySetup, (db, setup) => {
     db.script(`
       DROP TABLE IF EXISTS t;
       CREATE TABLE t (id int PRIMARY KEY, c ${type});
-      INSERT INTO t VALUES ${range(10).map((id) => `(${id}, ${start})`)}`);
+      INSERT INTO t VALUES ${range(16).map((id) => `(${id}, ${start})`)}`);
 
   test("20 concurrent transfers end with the right balances", async () => {
     await create("decimal(12, 2)", 1000);
@@ -28,7 +28,7 @@ onEach(everySetup, (db, setup) => {
       updating(
         db.driver,
         "t",
-        range(10).map((id) => [id, { c: increment(1) }]),
+        range(16).map((id) => [id, { c: increment(1) }]),
       ).execute();
     await Promise.all(range(20).flatMap((number) => [transfer(`${number}.10`), payAll()]));
     const balances = await db.query("SELECT c FROM t WHERE id <= 3 ORDER BY id");
@@ -40,7 +40,7 @@ onEach(everySetup, (db, setup) => {
       updating(
         db.driver,
         "t",
-        range(10).map((id) => [id, { c: increment(amount) }]),
+        range(16).map((id) => [id, { c: increment(amount) }]),
       ).execute({ batch });
 
     async function sum(type, start, amount) {
@@ -65,6 +65,44 @@ onEach(everySetup, (db, setup) => {
       expect(await sum("decimal(40, 20)", "12345678901234567890.5", "0.00000000000000000001")).toBe(
         "12345678901234567890.50000000000000000001",
       );
+    });
+
+    const others = {
+      sqlite: ["datetime", "boolean", "interval"],
+      postgres: ["boolean"],
+      mysql: ["year"],
+    };
+    test.each(["date", "json", "uuid", "point", ...others[db.engine]])(
+      "a column of type %s takes none",
+      async (type) => {
+        await create(type, "NULL");
+        expect((await failureOf(adding(1))).message).toContain("needs a numeric column");
+      },
+    );
+
+    test.runIf(db.engine === "sqlite").each([
+      ["int", "'2020-01-01'", "text"],
+      ["numeric", "''", "text"],
+      ["real", "x'31'", "bytes"],
+      ["", "'12 apples'", "text"],
+    ])("nor does a column of type %j that holds %s", async (type, held, words) => {
+      expect(await sum(type, 1.5, 1)).toBe("2.5");
+      await db.script(
+        `ALTER TABLE t ADD other int DEFAULT 0; UPDATE t SET c = ${held} WHERE id = 3`,
+      );
+      const both = { other: increment(1), c: increment(1) };
+      const error = await failureOf(
+        updating(db.driver, "t", [
+          [1, both],
+          [3, both],
+        ]).execute(),
+      );
+      expect(error).toMatchObject({ code: "STEPCHAIN_BAD_INPUT", column: "c", key: { id: 3 } });
+      expect(error.message).toContain(`the row holds ${words}`);
+      expect(await db.query("SELECT quote(c) AS c, other FROM t WHERE id IN (1, 3)")).toEqual([
+        { c: "2.5", other: 0 },
+        { c: held.replace("x", "X"), other: 0 },
+      ]);
     });
 
     test("a sum that the column cannot hold is refused", async () => {

@@ -66,6 +66,15 @@ onEach(everySetup, (db) => {
       await expectMatchesCounted("items");
     });
 
+    test("a view of a view of a table whose trigger skips such a row", async () => {
+      await db.script(`
+        CREATE TRIGGER same BEFORE UPDATE ON items FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
+        CREATE VIEW inner_view AS SELECT * FROM items;
+        CREATE VIEW shown AS SELECT * FROM inner_view`);
+      await expectMatchesCounted("shown");
+      await db.script("DROP VIEW shown, inner_view");
+    });
+
     test("a view whose INSTEAD OF trigger returns nothing", async () => {
       await db.script(`CREATE VIEW shown AS SELECT DISTINCT * FROM items;
         ${trigger("INSTEAD OF UPDATE ON shown", "UPDATE items SET n = NEW.n WHERE id = OLD.id; RETURN NULL")}`);

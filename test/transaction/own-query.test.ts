@@ -33,12 +33,15 @@ function isSpeltWrongly(db, setup, type, value) {
   if (setup.includes("PGlite")) return value?.constructor === Uint8Array && type !== "bytea";
   // mysql2's `execute` binds a bigint as a string, whose characters a BIT column takes for its bits.
   if (setup === "mysql2" && typeof value === "bigint") return type.startsWith("bit");
+  // MariaDB reads the number 1 as the first member, and not as the member '1'.
+  if (type.startsWith("enum") && typeof value !== "string") return String(Number(value)) === "1";
   // node:sqlite takes a Date or an array for a set of named parameters, and stores NULL.
   if (db.engine === "sqlite" && (value instanceof Date || Array.isArray(value))) return true;
-  if (typeof value !== "number" || db.engine === "postgres") return false;
   const holdsText = /char|text|blob|binary|json/.test(type);
-  // better-sqlite3 binds 12 as 12.0.
-  if (db.engine === "sqlite") return holdsText && Number.isSafeInteger(value);
+  // SQLite's clients bind 12 as 12.0, and true, if they take it, as 1.0.
+  if (db.engine === "sqlite")
+    return holdsText && (Number.isSafeInteger(value) || typeof value === "boolean");
+  if (typeof value !== "number" || db.engine === "postgres") return false;
   // mysql2 binds a double, which MariaDB respells to fit a string, and rounds to even for an integer.
   return holdsText ? String(value).length > 3 : /int|boolean/.test(type) && value % 1 === 0.5;
 }
@@ -47,14 +50,14 @@ onEach(
   everySetup.filter((name) => !name.includes("FOUND_ROWS")),
   (db, setup) => {
     const types = Object.entries(columnTypes[db.engine]);
-    const batched = range(8, 3);
+    const batched = range(16, 3);
     const placeholder = db.engine === "postgres" ? "$1" : "?";
 
     beforeAll(async () => {
       if (db.engine === "postgres") await db.script(customTypes);
       await db.script(`
       CREATE TABLE typed (id int PRIMARY KEY, ${types.map(([type], at) => `c${at} ${type}`)});
-      INSERT INTO typed (id) VALUES ${range(10).map((id) => `(${id})`)}`);
+      INSERT INTO typed (id) VALUES ${range(18).map((id) => `(${id})`)}`);
     });
 
     test.each(types.map(([type, values], at) => [type, values, at]))(

@@ -1,4 +1,4 @@
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { increment, json, sqlite, transaction } from "../../src/transaction/index.js";
 import { everySetup, isSecondRun, onEach, openSqlite } from "./support/databases.js";
 import { createItems, failureOf, range, sumOfN, watched } from "./support/updates.js";
@@ -36,13 +36,78 @@ onEach(everySetup, (db, setup) => {
   });
 
   test("a composite key, and columns that keep a request body from setting others", async () => {
-    const body = range(10).map((id) => ({ id, parity: id % 2, n: 5, label: "admin", csrf: {} }));
+    const body = range(16).map((id) => ({ id, parity: id % 2, n: 5, label: "admin", csrf: {} }));
     await items()
       .rows(body, { key: ["parity", "id"], columns: ["n"] })
       .getTransaction()
       .execute();
-    expect(await sumOfN(db.query)).toBe(50);
+    expect(await sumOfN(db.query)).toBe(80);
     expect(await db.query("SELECT DISTINCT label FROM items")).toEqual([{ label: "old" }]);
+  });
+
+  describe("a value that an object does not list among its own", () => {
+    class Item {
+      #n = 5;
+      constructor(id) {
+        Object.assign(this, { id, label: "new" });
+      }
+      get n() {
+        return this.#n;
+      }
+    }
+    class Special extends Item {}
+    const run = (list, options) => items().rows(list, options).getTransaction().execute();
+
+    test.each([
+      ["a getter of its class", () => new Item(2)],
+      ["a getter of a base class", () => new Special(2)],
+      ["inherited", () => Object.assign(Object.create({ n: 5 }), { id: 2 })],
+      ["not enumerable", () => Object.defineProperty({ id: 2 }, "n", { value: 5 })],
+    ])("is refused, and written if columns names it: %s", async (_, item) => {
+      const error = await failureOf(run([{ id: 1, n: 1 }, item()]));
+      expect(error).toMatchObject({ code: "STEPCHAIN_BAD_INPUT", column: "n", key: { id: 2 } });
+      expect(error.message).toContain("the option columns");
+      expect(await sumOfN(db.query)).toBe(0);
+      await run([item()], { columns: ["n"] });
+      expect(await sumOfN(db.query)).toBe(5);
+    });
+
+    test("is refused as part of a key too", async () => {
+      const key = Object.assign(Object.create({ parity: 0 }), { id: 1 });
+      const error = await failureOf(items().row(key).column("n", 1).getTransaction().execute());
+      expect(error).toMatchObject({ code: "STEPCHAIN_BAD_INPUT", column: "parity" });
+    });
+
+    test("is not read if it is no column, and may be the key", async () => {
+      class Entity {
+        n = 3;
+        get id() {
+          return 1;
+        }
+        get summary() {
+          throw new Error("it was read");
+        }
+        label() {}
+      }
+      expect(await run([new Entity()])).toEqual({ rowsUpdated: 1 });
+      expect(await sumOfN(db.query)).toBe(3);
+    });
+
+    test("is forgotten with a list that is refused, and not shared with a fork", async () => {
+      const chain = items().rows([{ id: 1, n: 1 }]);
+      expect(() => chain.rows([new Item(2), null])).toThrow("not an object");
+      chain.$fork().rows([new Item(2)]);
+      expect(await chain.getTransaction().execute()).toEqual({ rowsUpdated: 1 });
+    });
+
+    test("counts as an option of execute", async () => {
+      const update = items()
+        .rows([{ id: 99 }])
+        .getTransaction();
+      expect(await update.execute(Object.create({ onMissingRow: "skip" }))).toEqual({
+        rowsUpdated: 0,
+      });
+    });
   });
 
   test.each([true, false])(
@@ -50,7 +115,7 @@ onEach(everySetup, (db, setup) => {
     async (batch) => {
       const run = (list, options) =>
         items().rows(list, options).getTransaction().execute({ batch });
-      const some = range(10).map((id) => ({ id, n: 1 }));
+      const some = range(16).map((id) => ({ id, n: 1 }));
       expect(await failureOf(run([...some, { id: 99 }]))).toMatchObject({
         code: "STEPCHAIN_MISSING_ROW",
         key: { id: 99 },
@@ -58,7 +123,7 @@ onEach(everySetup, (db, setup) => {
       expect((await failureOf(run([{ parity: 1 }], { key: ["parity"] }))).code).toBe(
         "STEPCHAIN_AMBIGUOUS_KEY",
       );
-      expect(await run(some, { columns: [] })).toEqual({ rowsUpdated: 10 });
+      expect(await run(some, { columns: [] })).toEqual({ rowsUpdated: 16 });
       expect(await sumOfN(db.query)).toBe(0);
     },
   );
@@ -67,7 +132,7 @@ onEach(everySetup, (db, setup) => {
     "onMissingRow is told of each skipped row, and may throw (batch: %s)",
     async (batch) => {
       const update = items()
-        .rows([98, ...range(10), 99].map((id) => ({ id, n: 1 })))
+        .rows([98, ...range(16), 99].map((id) => ({ id, n: 1 })))
         .getTransaction();
       const mine = new Error("mine");
       const refuse = () => {
@@ -78,13 +143,14 @@ onEach(everySetup, (db, setup) => {
 
       const missing = [];
       expect(await update.execute({ batch, onMissingRow: (row) => missing.push(row) })).toEqual({
-        rowsUpdated: 10,
+        rowsUpdated: 16,
       });
       expect(missing).toEqual([98, 99].map((id) => ({ table: "items", key: { id } })));
     },
   );
 
-  test.skipIf(setup === "better-sqlite3")("executeSync is refused", () => {
+  test("executeSync is refused, unless the client is synchronous", ({ skip }) => {
+    skip(Boolean(db.driver["~adapter"].runSync));
     expect(() => items().rows([]).getTransaction().executeSync()).toThrow(
       "needs a synchronous client",
     );
@@ -156,7 +222,8 @@ test.each([
   ["abc", undefined, "iterable"],
   [Promise.resolve([]), undefined, "await it"],
   [[], { column: ["c"] }, 'Unknown option "column"'],
-  [[], { columns: "c" }, "list of column names"],
+  [[], { columns: "c" }, 'write ["c"]'],
+  [[], { key: "sku" }, 'write ["sku"]'],
   [[], { columns: null }, "list of column names"],
   [[], { key: [] }, "one or more"],
   [[], ["c"], "must be an object"],

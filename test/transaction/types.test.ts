@@ -31,6 +31,28 @@ test("a consumer with no Node or DOM types can export chains, with declarations"
   expect(await compile({ "consumer.ts": source }, { options })).toEqual([]);
 });
 
+test.each(compilers)("a driver of no schema fits any, on TypeScript %s", async (version) => {
+  const source = `import { type Driver, type DriverFor, transaction } from "stepchain/transaction";
+    interface Schema { items: { sku: string; n: number } }
+    declare const loose: Parameters<typeof transaction>[0];
+    declare const wider: DriverFor<Schema & { log: { id: number } }>;
+    declare const other: DriverFor<{ log: { id: number } }>;
+    declare const items: Schema["items"][];
+    export const drivers: [Driver, typeof loose] = [loose, wider];
+    export const generic = <Own>(driver: DriverFor<Own>, plain: Driver) => [transaction<Own>(driver), transaction<Own>(plain)];
+    transaction(loose).updateTable("any").row(1).column("at all", 1);
+    transaction<Schema>(wider);
+    // @ts-expect-error: is not assignable to parameter of type 'DriverFor<Schema>'
+    transaction<Schema>(other);
+    // @ts-expect-error: '"items"' is not assignable to parameter of type '"log"'
+    transaction(other).updateTable("items");
+    // @ts-expect-error: Write<["sku"]>
+    transaction<Schema>(loose).updateTable("items").rows(items, { key: "sku" });
+    // @ts-expect-error: Write<["n"]>
+    transaction<Schema>(loose).updateTable("items").rows(items, { key: ["sku"], columns: "n" });`;
+  expect(await unexpectedResults({ "consumer.ts": source }, { version })).toEqual([]);
+});
+
 // What TypeScript emitted for a library when the order had no `rows`.
 const released = readFileSync(new URL("support/released.d.ts.txt", import.meta.url), "utf8");
 

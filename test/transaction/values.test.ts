@@ -2,14 +2,14 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { Kysely } from "kysely";
 import { beforeEach, describe, expect, test } from "vitest";
-import { json, kysely } from "../../src/transaction/index.js";
+import { increment, json, kysely } from "../../src/transaction/index.js";
 import { root } from "../support/project.js";
 import { everySetup, kyselyDialects, onEach } from "./support/databases.js";
-import { failureOf, range, updating } from "./support/updates.js";
+import { failureOf, range, updating, watched } from "./support/updates.js";
 
 // Values and keys that a client or an engine would store, or look for, as something else.
 
-const ten = range(10);
+const twenty = range(20);
 
 onEach(everySetup, (db, setup) => {
   describe.each([true, false])("batch: %s", (batch) => {
@@ -17,12 +17,12 @@ onEach(everySetup, (db, setup) => {
       db.script(`
         DROP TABLE IF EXISTS t;
         CREATE TABLE t (id int PRIMARY KEY, c ${type}, v int);
-        INSERT INTO t VALUES ${ten.map((id) => `(${id}, ${cell(id)}, 0)`)}`);
+        INSERT INTO t VALUES ${twenty.map((id) => `(${id}, ${cell(id)}, 0)`)}`);
     const run = (rows, options) => updating(db.driver, "t", rows).execute({ batch, ...options });
-    const setting = (value) => run(ten.map((id) => [id, { c: value }]));
+    const setting = (value) => run(twenty.map((id) => [id, { c: value }]));
     const finding = (keyOf, options) =>
       run(
-        ten.map((id) => [{ c: keyOf(id) }, { v: id }]),
+        twenty.map((id) => [{ c: keyOf(id) }, { v: id }]),
         options,
       );
 
@@ -54,13 +54,13 @@ onEach(everySetup, (db, setup) => {
         code: "STEPCHAIN_MISSING_ROW",
         key: { c: 7 },
       });
-      expect(await finding(BigInt, { onMissingRow: "skip" })).toEqual({ rowsUpdated: 9 });
+      expect(await finding(BigInt, { onMissingRow: "skip" })).toEqual({ rowsUpdated: 19 });
       expect(await db.query("SELECT c FROM t WHERE v = 0")).toEqual([{ c: "007" }]);
     });
 
     test.each(["7abc", "abc", ""])("the text %j finds no integer", async (text) => {
-      await create("int UNIQUE", (id) => id % 10);
-      const error = await failureOf(finding((id) => (id === 7 ? text : id % 10)));
+      await create("int UNIQUE", (id) => id % 20);
+      const error = await failureOf(finding((id) => (id === 7 ? text : id % 20)));
       expect(error.key).toEqual({ c: text });
       expect(await db.query("SELECT id FROM t WHERE v > 0")).toEqual([]);
     });
@@ -80,6 +80,24 @@ onEach(everySetup, (db, setup) => {
         expect(await stored("jsonb[]", [json({ a: 1 }), json([])], "to_jsonb(c)::text")).toBe(
           '[{"a": 1}, []]',
         );
+      });
+
+      test.runIf(batch).each([
+        ["jsonb", json({ a: 1 })],
+        ["json", json("a")],
+        ["boolean", false],
+        ["timestamptz", new Date(0)],
+        ["bytea", Buffer.from("a")],
+        ["jsonb[]", [json(1)]],
+      ])("a batch that sets a %s is not given up", async (type, c) => {
+        await create(type);
+        const { driver, updates } = watched(db.driver);
+        await updating(
+          driver,
+          "t",
+          twenty.map((id) => [id, { c }]),
+        ).execute();
+        expect(updates()).toHaveLength(1);
       });
 
       test("bytes stay bytes, also in an array or a domain", async () => {
@@ -119,11 +137,11 @@ onEach(everySetup, (db, setup) => {
 
       test("JSON, bytes and arrays as keys", async () => {
         await create("jsonb UNIQUE", (id) => `'{"n": ${id}}'`);
-        expect(await finding((n) => json({ n }))).toEqual({ rowsUpdated: 10 });
+        expect(await finding((n) => json({ n }))).toEqual({ rowsUpdated: 20 });
         await create("bytea UNIQUE", (id) => `'k${id}'`);
-        expect(await finding((id) => Buffer.from(`k${id}`))).toEqual({ rowsUpdated: 10 });
+        expect(await finding((id) => Buffer.from(`k${id}`))).toEqual({ rowsUpdated: 20 });
         await create("int[] UNIQUE", (id) => `'{${id}}'`);
-        expect(await finding((id) => [id])).toEqual({ rowsUpdated: 10 });
+        expect(await finding((id) => [id])).toEqual({ rowsUpdated: 20 });
         await create("jsonb", () => "'{}'");
         expect(await failureOf(finding(() => []))).toMatchObject({
           code: "STEPCHAIN_BAD_INPUT",
@@ -149,11 +167,69 @@ onEach(everySetup, (db, setup) => {
       );
 
       test("a number keeps its meaning for ENUM and BIT, or is refused", async () => {
-        expect(await stored("enum('b', 'a', '1')", 1, "c")).toBe("b");
+        expect(await stored("enum('b', 'a')", 2, "c")).toBe("a");
+        expect(await stored("set('a', 'b')", 3, "c")).toBe("a,b");
         expect(await stored("bit(8)", 5n, "HEX(c)")).toBe("5");
         await expectRefused("bit(64)", 1.5, "whole numbers");
         await expectRefused("bit(64)", 2n ** 60n, "whole numbers");
         await expectRefused("bigint", new Date(), "does not hold a Date");
+      });
+
+      test("a number for an ENUM or SET of numbers is that member, or is refused", async () => {
+        for (const one of [1, 1n, true, "1"])
+          expect(await stored("enum('0', '1')", one, "c")).toBe("1");
+        expect(await stored("enum('0', '1')", false, "c")).toBe("0");
+        expect(await stored("enum('it''s', '1.5')", 1.5, "c")).toBe("1.5");
+        expect(await stored("set('4', '2', '1')", 1, "c")).toBe("1");
+        for (const two of [2, "2"]) await expectRefused("enum('0', '1')", two, "no member '2'");
+        await expectRefused("set('1', '2')", 3, "no member '3'");
+        await expectRefused("enum('no', 'yes')", true, "no member '1'");
+      });
+
+      test.each([
+        ["date", "2020-01-17", "2020-01-17T00:00:00.000Z"],
+        ["date", "0000-00-00", "2020-13-45"],
+        ["datetime", "2020-01-17 10:00:00", "2020-01-17 10:00:00+02:00"],
+        ["datetime", "2020-01-17 10:00:00", "2020-01-17 10:00:00.0000001"],
+        ["datetime", "0000-00-00", 1_577_836_800_000],
+        ["timestamp", "2020-01-17 10:00:00", "2020-01-17 10:00:00 GMT"],
+        ["time", "10:00:00", "10:00:00Z"],
+        ["time", "00:00:00", "2020-01-01T00:00:00.000Z"],
+        ["time", "00:00:00", "10:61:00"],
+        ["year", "2020", "2020-13-45"],
+        ["year", "2020", 2020.4],
+        ["bit(8)", "", "abc"],
+        ["decimal(40, 20)", "1", `1.${"0".repeat(30)}1`],
+      ])("a %s that holds %j is not found by %j", async (type, held, key) => {
+        await create(`${type} NULL UNIQUE`, (id) => (id === 1 ? `'${held}'` : "NULL"));
+        const error = await failureOf(
+          run([
+            [2, { v: 1 }],
+            [{ c: key }, { v: 1 }],
+          ]),
+        );
+        expect(error).toMatchObject({ code: "STEPCHAIN_BAD_INPUT", column: "c", key: { c: key } });
+        expect(await db.query("SELECT id FROM t WHERE v > 0")).toEqual([]);
+      });
+
+      test.each([
+        [
+          "date",
+          "2020-01-07",
+          ["2020-1-7", "2020/01/07", "20200107", 20200107, "2020-01-07T00:00:00"],
+        ],
+        [
+          "datetime(3)",
+          "2020-01-07 08:09:00.5",
+          ["2020-01-07T08:09:00.5000000", "20200107080900.5"],
+        ],
+        ["time", "-100:09:00", ["-100:09", "-1000900"]],
+        ["time", "50:00:07", ["2 02:00:07", 500007]],
+        ["time", "00:00:07", [7, "7", "0:0:7"]],
+      ])("a %s that holds %j is found by MariaDB's other spellings", async (type, held, keys) => {
+        await create(`${type} UNIQUE`, (id) => (id === 1 ? `'${held}'` : "NULL"));
+        await run(keys.map((c) => [{ c }, { v: increment(1) }]));
+        expect(await db.query("SELECT v FROM t WHERE id = 1")).toEqual([{ v: keys.length }]);
       });
 
       test("a decimal key is compared to its last digit", async () => {
@@ -169,12 +245,12 @@ onEach(everySetup, (db, setup) => {
           id === 10 ? "'?'" : `'k${id}'`,
         );
         await failureOf(finding((id) => (id === 10 ? "名" : `k${id}`)));
-        expect(await finding((id) => (id === 10 ? "?" : `K${id}`))).toEqual({ rowsUpdated: 10 });
+        expect(await finding((id) => (id === 10 ? "?" : `K${id}`))).toEqual({ rowsUpdated: 20 });
       });
 
       test("a time of day does not match a date", async () => {
         await create("date UNIQUE", (id) => `'2020-01-${id + 10}'`);
-        expect(await finding((id) => new Date(2020, 0, id + 10))).toEqual({ rowsUpdated: 10 });
+        expect(await finding((id) => new Date(2020, 0, id + 10))).toEqual({ rowsUpdated: 20 });
         const late = await failureOf(
           finding((id) => new Date(2020, 0, id + 10, id === 7 ? 12 : 0)),
         );
@@ -206,17 +282,17 @@ onEach(["Kysely on SQLite"], (db) => {
 onEach(["pg"], (db) => {
   test("100 MB of bytes fit a heap of 128 MB, in a batch too", async () => {
     await db.script(
-      "CREATE TABLE t (id int PRIMARY KEY, b bytea); INSERT INTO t SELECT generate_series(1, 10)",
+      "CREATE TABLE t (id int PRIMARY KEY, b bytea); INSERT INTO t SELECT generate_series(1, 20)",
     );
     const program = `import pg from "pg"; import { postgres, transaction } from "stepchain/transaction";
       const pool = new pg.Pool(${JSON.stringify(db.settings)});
-      const items = [${ten}].map((id) => ({ id, b: Buffer.alloc(id === 5 ? 100e6 : 1, id) }));
+      const items = [${twenty}].map((id) => ({ id, b: Buffer.alloc(id === 5 ? 100e6 : 1, id) }));
       await transaction(postgres(pool)).updateTable("t").rows(items).getTransaction().execute();
       await pool.end();`;
     const flags = ["--max-old-space-size=128", "--input-type=module", "-e", program];
     await promisify(execFile)(process.execPath, flags, { cwd: root });
     expect(await db.query("SELECT sum(length(b))::int AS total FROM t")).toEqual([
-      { total: 100e6 + 9 },
+      { total: 100e6 + 19 },
     ]);
   });
 });

@@ -2,10 +2,10 @@ import { fluent, type Next } from "../../index.js";
 import { addItems } from "../plan/add-items.js";
 import { unmapped } from "../plan/mapping.js";
 import { Plan } from "../plan/plan.js";
-import { type Adapter, adapterOf, type DriverFor, driverOf } from "../run/driver.js";
+import { type Adapter, adapterOf, type Driver, type DriverFor, driverOf } from "../run/driver.js";
 import type { AnySchema, Columns, ForAll, KeyOf } from "./schema.js";
 import { type Transaction, transactionOf } from "./transaction.js";
-import type { NameOf, ValidItem } from "./valid-item.js";
+import type { NameOf, ValidItem, Write } from "./valid-item.js";
 
 /**
  * The class behind the steps of {@link transaction}. You read it in hovers, and the compiler needs
@@ -26,7 +26,8 @@ export class TransactionBuilder<Schema = AnySchema> {
   readonly #adapter: Adapter;
   #plan: Plan;
 
-  constructor(driver: DriverFor<Schema>) {
+  // `Parameters<typeof transaction>` takes `Schema` as `unknown`, and must give a driver that fits any.
+  constructor(driver: unknown extends Schema ? Driver : DriverFor<Schema>) {
     this.#adapter = adapterOf(driver);
     this.#plan = new Plan(this.#adapter.dialect.objection, this.#adapter.mapping ?? unmapped);
   }
@@ -73,7 +74,10 @@ export class TransactionBuilder<Schema = AnySchema> {
     Column extends NameOf<Schema, this> = never,
   >(
     items: readonly Item[] | Iterable<Item>,
-    options?: { key?: readonly Key[] | undefined; columns?: readonly Column[] | undefined },
+    options?: {
+      key?: readonly Key[] | (Key & Write<[Key]>) | undefined;
+      columns?: readonly Column[] | (Column & Write<[Column]>) | undefined;
+    },
   ): Next<this> {
     addItems(this.#plan, items, options);
     return this;

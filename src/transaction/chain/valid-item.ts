@@ -4,6 +4,11 @@ import type { Columns, ForAll, KeyColumns } from "./schema.js";
 
 export type NameOf<Schema, This> = keyof Columns<Schema, This> & string;
 
+/** No name has this. It lets a bare name be inferred, and then shows the list to write in its place. */
+export interface Write<List> {
+  readonly "~write": List;
+}
+
 /** What `Item` must be: it has every part of its key, and each of its properties fits. */
 export type ValidItem<Schema, This, Item, Key, Column> = Checked<
   Item,

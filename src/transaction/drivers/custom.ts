@@ -1,9 +1,9 @@
 import { badInput, causesOf, fieldOf } from "../errors.js";
 import { type Driver, driverOf } from "../run/driver.js";
 import type { Dialect } from "../sql/dialect.js";
-import { mysqlDialect } from "../sql/mysql/dialect.js";
+import { couldNotPrepare, mysqlDialect } from "../sql/mysql/dialect.js";
 import { postgresDialect } from "../sql/postgres/dialect.js";
-import { type Reply, returnsRows, runAsync, type Send, statement } from "../sql/script.js";
+import { type Reply, returnsRows, runAsync, type Send } from "../sql/script.js";
 import { sqliteDialect } from "../sql/sqlite/dialect.js";
 import { checkClient } from "./check-client.js";
 import { inTurn } from "./turns.js";
@@ -80,13 +80,21 @@ function underPrisma(error: unknown): object | undefined {
 // A result of the wrong shape must not pass for "no such row", which a run may be told to skip.
 function sender(client: CustomClient): Send {
   return async ({ sql, parameters }) => {
-    const result = await client.query(sql, parameters);
+    let result: unknown;
+    try {
+      result = await client.query(sql, parameters);
+    } catch (cause) {
+      throw couldNotPrepare(cause) ? badInput(mustNotPrepare, { cause }) : cause;
+    }
     return {
       rows: returnsRows(sql) ? rowsIn(result) : [],
       matched: sql.startsWith("UPDATE") ? countIn(result) : 0,
     };
   };
 }
+
+const mustNotPrepare =
+  "This server cannot prepare SAVEPOINT and the like. The query of custom() must send a statement that has no parameters as plain text";
 
 function rowsIn(result: unknown): Reply["rows"] {
   const rows = fieldOf(result, "rows");
@@ -103,13 +111,11 @@ function countIn(result: unknown): number {
 
 /**
  * Two drivers may wrap one transaction, and if their runs mixed, one's rollback would undo the
- * other's rows. Only the database can tell. SQLite has no id, but also only one writer at a time.
+ * other's rows. Only the database can tell.
  */
-async function connectionName({ engine }: Dialect, send: Send): Promise<string> {
-  if (engine === "sqlite") return engine;
-  const id = engine === "postgres" ? "pg_backend_pid()" : "CONNECTION_ID()";
-  const { rows } = await send(statement(`SELECT ${id} AS id`));
-  if (rows[0]?.id !== undefined) return `${engine} ${rows[0].id}`;
+async function connectionName(dialect: Dialect, send: Send): Promise<string> {
+  const { rows } = await runAsync(dialect.connectionName(), send);
+  if (rows[0]?.name !== undefined) return `${dialect.engine} ${rows[0].name}`;
   throw badInput("The query of custom() gave no rows for a SELECT that has one");
 }
 

@@ -38,13 +38,16 @@ export function pglite(database: PGliteClient): Driver {
     run: (job) =>
       inTurn(database, () => {
         const transact = database.transaction?.bind(database);
-        if (!transact) return runAsync(job({ inTransaction: true }), sender(database));
+        if (!transact)
+          return runAsync(job({ inTransaction: true, needsNoProof }), sender(database));
         // PGlite's own transaction keeps other code's queries out.
         const send = managed((work) => transact((tx) => work(sender(tx))), sender(database));
-        return runAsync(job({ inTransaction: undefined, identity: database }), send);
+        return runAsync(job({ inTransaction: undefined, needsNoProof, identity: database }), send);
       }),
   });
 }
+
+const needsNoProof = "PGlite has one connection";
 
 const bytea = 17;
 const boolean = 16;

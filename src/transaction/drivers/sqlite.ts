@@ -48,6 +48,8 @@ export function sqlite(database: SqliteDatabase): Driver {
   });
 }
 
+const needsNoProof = "A synchronous database object is one connection";
+
 const running = new WeakSet<SqliteDatabase>();
 
 function runOn<Result>(database: SqliteDatabase, job: Job<Result>): Result {
@@ -55,7 +57,7 @@ function runOn<Result>(database: SqliteDatabase, job: Job<Result>): Result {
   const inTransaction = database.inTransaction ?? database.isTransaction;
   running.add(database);
   try {
-    return runSync(job({ inTransaction, identity: database, sendSync }), sendSync);
+    return runSync(job({ inTransaction, needsNoProof, identity: database, sendSync }), sendSync);
   } finally {
     running.delete(database);
   }

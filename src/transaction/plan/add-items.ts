@@ -19,17 +19,24 @@ export function addItems(plan: Plan, items: Iterable<unknown>, options: unknown 
     if (value !== undefined && !key.includes(name)) plan.column(name, value);
   }
 
+  function setAll(item: Record<string, unknown>): void {
+    let count = 0;
+    // Unlike `Object.keys`, this makes no array for each item.
+    for (const name in item) {
+      if (!Object.hasOwn(item, name)) continue;
+      set(name, item[name]);
+      count++;
+    }
+    plan.noteHidden(item, count, key);
+  }
+
   const lengthBefore = plan.rows.length;
   try {
     for (const item of items) {
       checkItem(item, key, plan.rows.length - lengthBefore, table);
       plan.rowOf(item, key);
-      if (columns) {
-        for (const name of columns) set(name, item[name]);
-      } else {
-        // Unlike `Object.keys`, this makes no array for each item.
-        for (const name in item) if (Object.hasOwn(item, name)) set(name, item[name]);
-      }
+      if (columns) for (const name of columns) set(name, item[name]);
+      else setAll(item);
     }
   } catch (error) {
     plan.rows.truncate(lengthBefore);
@@ -62,6 +69,11 @@ function namesIn(options: unknown, table: string): Names {
   const [unknown] = Object.keys(others);
   if (unknown !== undefined) {
     throw badInput(`Unknown option "${unknown}" of rows(): expected key, columns`, { table });
+  }
+  for (const [option, name] of Object.entries({ key, columns })) {
+    if (typeof name !== "string") continue;
+    const advice = `write [${JSON.stringify(name)}]`;
+    throw badInput(`The option "${option}" must be a list of column names: ${advice}`, { table });
   }
   if (!isNameList(key) || key.length === 0) {
     throw badInput('The option "key" must be a list of one or more column names', { table });

@@ -19,7 +19,7 @@ export class Judge {
 
   constructor(
     readonly facts: TableFacts,
-    private readonly anyOrder: boolean,
+    readonly anyOrder: boolean,
   ) {}
 
   /** The facts of the columns that a row sets. The row must have no obstacle. */

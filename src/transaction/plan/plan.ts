@@ -1,4 +1,5 @@
 import { badInput, describe, type Fault, messageOf, TransactionError } from "../errors.js";
+import { HiddenNames } from "./hidden-names.js";
 import { isIncrement } from "./increment.js";
 import { isJson, tagOf } from "./json.js";
 import type { Mapping, TableMapping } from "./mapping.js";
@@ -32,6 +33,7 @@ export class Plan {
   #tables = new Map<string, Chosen>();
   // The order of a chain puts `table` before every other call.
   #table!: Chosen;
+  readonly #hiddenNames = new HiddenNames();
 
   constructor(
     private readonly objection: Objection,
@@ -58,8 +60,41 @@ export class Plan {
   }
 
   row(key: unknown): void {
-    if (isRecord(key)) this.rowOf(key, Object.keys(key));
-    else this.rowOf({ id: key }, byId);
+    if (!isRecord(key)) {
+      this.rowOf({ id: key }, byId);
+      return;
+    }
+    const names = Object.keys(key);
+    this.rowOf(key, names);
+    this.noteHidden(key, names.length, names);
+  }
+
+  /**
+   * Notes the properties of the last row's object that are not among its keys, and were not `read`.
+   * Only the database can tell whether one of them is a column.
+   */
+  noteHidden(source: object, keyCount: number, read: readonly string[]): void {
+    for (const name of this.#hiddenNames.of(source, keyCount)) {
+      if (!read.includes(name)) this.#noteOnce(name);
+    }
+  }
+
+  #noteOnce(given: string): void {
+    const { rows } = this;
+    const { target } = rows.lastShape;
+    const isNoted = rows.hidden.some(
+      (one) => one.given === given && rows.shapeAt(one.index).target === target,
+    );
+    if (!isNoted)
+      rows.hidden.push({ index: rows.length - 1, given, column: this.#columnIfAny(given) });
+  }
+
+  #columnIfAny(name: string): string | undefined {
+    try {
+      return this.#columnName(name);
+    } catch {
+      return undefined; // The ORM has no such column.
+    }
   }
 
   /** Adds a row whose key is these properties of an object. */

@@ -11,6 +11,15 @@ export interface Row {
   readonly values: readonly Cell[];
 }
 
+/** A property that a row's object has, but does not list among its own. It was not read. */
+export interface HiddenProperty {
+  /** The row's. */
+  readonly index: number;
+  readonly given: string;
+  /** The column that it would stand for. */
+  readonly column: string | undefined;
+}
+
 /** Some rows, in flat lists. A row's key begins at its start in `cells`, and its values follow. */
 interface Page {
   readonly shapes: Shape[];
@@ -30,6 +39,7 @@ export class Rows {
   length = 0;
   /** Whether any cell may be an `Addition`. */
   hasAdditions = false;
+  hidden: HiddenProperty[] = [];
   #pages: Page[] = [];
   /** By a row's index, its key as the caller gave it, if a driver encoded that as something else. */
   #givenKeys = new Map<number, readonly unknown[]>();
@@ -96,15 +106,16 @@ export class Rows {
   truncate(length: number): void {
     this.#pages.length = Math.ceil(length / rowsInPage);
     for (let index = length; index < this.length; index++) this.#givenKeys.delete(index);
+    this.hidden = this.hidden.filter(({ index }) => index < length);
     this.length = length;
   }
 
-  /** A copy that has the rows at these indexes, in this order. */
+  /** The keys and values of the rows at these indexes, in this order. */
   select(indexes: Iterable<number>): Rows {
     const copy = new Rows();
     for (const index of indexes) {
       const { shape, key, values } = this.at(index);
-      copy.add(shape, key, this.#givenKeys.get(index));
+      copy.add(shape, key);
       for (const [column, value] of values.entries()) copy.set(shape, column, value);
     }
     return copy;
@@ -114,6 +125,7 @@ export class Rows {
     const copy = new Rows();
     copy.length = this.length;
     copy.hasAdditions = this.hasAdditions;
+    copy.hidden = this.hidden.slice();
     copy.#givenKeys = new Map(this.#givenKeys);
     copy.#pages = this.#pages.map(({ shapes, starts, cells }) => ({
       shapes: shapes.slice(),

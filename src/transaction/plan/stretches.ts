@@ -21,8 +21,11 @@ export interface OneByOne {
   readonly reason: string;
 }
 
-/** Below this, reading the catalog and setting a savepoint cost more than a batch saves. */
-export const smallestBatch = 8;
+/** With fewer rows in a table, to read its catalog costs more than batches save. */
+const fewestRowsInTable = 16;
+
+/** With fewer rows, a batch's savepoint and locks cost more than it saves. */
+const smallestBatch = 8;
 
 const largestBatch = 2000;
 
@@ -31,10 +34,10 @@ const fewestRowsPerGroup = 2;
 
 /** Cuts a plan into stretches. `execute`, `explain` and `toSQL` all follow this one account. */
 export function* stretchesOf(rows: Rows, judgeOf: (target: Target) => Judge): Iterable<Stretch> {
-  const scattered = scatteredTargets(rows);
+  const tallies = talliesOf(rows);
   for (let start = 0; start < rows.length; ) {
     const { target } = rows.shapeAt(start);
-    const stretch = stretchAt(rows, start, judgeOf(target), scattered.has(target));
+    const stretch = stretchAt(rows, start, judgeOf(target), tallies.get(target) as Tally);
     yield stretch;
     start += stretch.length;
   }
@@ -42,22 +45,25 @@ export function* stretchesOf(rows: Rows, judgeOf: (target: Target) => Judge): It
 
 const tooFew = `fewer than ${smallestBatch} rows`;
 const reasons = {
+  fewInTable: `there are fewer than ${fewestRowsInTable} rows`,
   few: `there are ${tooFew}`,
-  interleaved: /* @__PURE__ */ withRemedy(
-    `the rows are interleaved with those of other tables or keys, ${tooFew} at a time`,
-  ),
+  interleaved: `the rows are interleaved with those of other tables or keys, ${tooFew} at a time`,
   interrupted: `${tooFew} come before one that cannot be batched`,
   repeated: `a key repeats after ${tooFew}`,
   unlike: "too few rows set the same columns to share a statement",
 };
 
-function stretchAt(rows: Rows, start: number, judge: Judge, isScattered: boolean): Stretch {
+function stretchAt(rows: Rows, start: number, judge: Judge, tally: Tally): Stretch {
   const { target } = rows.shapeAt(start);
   const { obstacle } = judge.facts;
   if (obstacle) return { target, length: spanLength(rows, start, Infinity), reason: obstacle };
 
+  if (tally.rows < fewestRowsInTable)
+    return { target, length: spanLength(rows, start, Infinity), reason: reasons.fewInTable };
+
   const available = spanLength(rows, start, smallestBatch);
-  const tooShort = isScattered ? reasons.interleaved : reasons.few;
+  const interleaved = judge.anyOrder ? reasons.interleaved : withRemedy(reasons.interleaved);
+  const tooShort = tally.spans > 1 ? interleaved : reasons.few;
   if (available < smallestBatch) return { target, length: available, reason: tooShort };
 
   const firstReason = judge.obstacleTo(rows.at(start));
@@ -128,31 +134,53 @@ export function* spansOf(rows: Rows): Iterable<{ target: Target; start: number; 
   }
 }
 
-/** The targets whose rows come in several spans, and would be enough for a batch together. */
-function scatteredTargets(rows: Rows): Set<Target> {
-  const counts = new Map<Target, number>();
-  const scattered = new Set<Target>();
+/** How the rows of one table and key lie in a plan. */
+export interface Tally {
+  rows: number;
+  spans: number;
+  longestSpan: number;
+}
+
+export function talliesOf(rows: Rows): Map<Target, Tally> {
+  const tallies = new Map<Target, Tally>();
   for (const { target, length } of spansOf(rows)) {
-    const earlier = counts.get(target) ?? 0;
-    counts.set(target, earlier + length);
-    if (earlier > 0 && earlier + length >= smallestBatch) scattered.add(target);
+    const tally = tallies.get(target) ?? { rows: 0, spans: 0, longestSpan: 0 };
+    tally.rows += length;
+    tally.spans++;
+    tally.longestSpan = Math.max(tally.longestSpan, length);
+    tallies.set(target, tally);
   }
-  return scattered;
+  return tallies;
+}
+
+/** Whether a batch may form in call order. */
+export function mayBeBatched({ rows, longestSpan }: Tally): boolean {
+  return rows >= fewestRowsInTable && longestSpan >= smallestBatch;
+}
+
+/** Whether larger batches may form once the rows are brought together. */
+export function isScattered({ rows, spans }: Tally): boolean {
+  return rows >= fewestRowsInTable && spans > 1;
 }
 
 /**
- * Brings each table's rows together, for `batch: "any-order"`. They keep their order within a
- * table, where two of them may be the same row. Names that may mean one table count as one.
+ * The order that brings each table's rows together, for `batch: "any-order"`. They keep their order
+ * within a table, where two of them may be the same row. Names that may mean one table count as one.
+ * No row passes those of a view or the like, which may be rows of any other table.
  */
-export function tableByTable(rows: Rows): Rows {
-  const tables = new Map<string, number[]>();
+export function tableByTable(rows: Rows, ownsItsRows: (target: Target) => boolean): number[] {
+  const lists: number[][] = [];
+  const open = new Map<string, number[]>();
   for (const { target, start, length } of spansOf(rows)) {
     const name = (target.path[1] ?? target.path[0]).toLowerCase();
-    const indexes = tables.get(name) ?? [];
+    const isBarrier = !ownsItsRows(target);
+    if (isBarrier) open.clear();
+    const indexes = open.get(name) ?? [];
+    if (indexes.length === 0) lists.push(indexes);
+    if (!isBarrier) open.set(name, indexes);
     for (let index = start; index < start + length; index++) indexes.push(index);
-    tables.set(name, indexes);
   }
-  return tables.size > 1 ? rows.select([...tables.values()].flat()) : rows;
+  return lists.flat();
 }
 
 // Two keys that are spelt alike by chance only end a batch early. Integers, which are most keys,

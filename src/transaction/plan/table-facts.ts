@@ -16,6 +16,8 @@ export interface TableFacts extends Obstacles {
   isUnique(names: readonly string[]): boolean;
   /** Whether a batch by a unique key looks its rows up in turn, rather than scan the table. */
   readonly isLookedUp: boolean;
+  /** Whether its rows are also those of a parent table, as a partition's are. */
+  readonly hasParent?: boolean;
 }
 
 /** Its obstacles apply to rows that set the column. */

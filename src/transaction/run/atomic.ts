@@ -1,5 +1,5 @@
 import { badInput } from "../errors.js";
-import type { Dialect } from "../sql/dialect.js";
+import type { Dialect, TransactionState } from "../sql/dialect.js";
 import { control, type Reply, type Script, type Statement } from "../sql/script.js";
 import type { Session } from "./driver.js";
 import { databaseError, transactionLost, unknownOutcome } from "./failures.js";
@@ -21,14 +21,21 @@ export function* isInCallersTransaction(dialect: Dialect, session: Session): Scr
   return isInside;
 }
 
-function* probe(dialect: Dialect, { identity }: Session): Script<boolean> {
+function* probe(dialect: Dialect, { identity, mayBePooled }: Session): Script<boolean> {
+  let state: TransactionState;
   try {
-    return yield* dialect.inTransaction();
+    state = yield* dialect.transactionState();
   } catch (error) {
-    // SQLite is asked by beginning a transaction, which may now be left open.
-    if (identity && dialect.engine === "sqlite") stranded().add(identity);
+    if (identity && dialect.asksByBeginning) stranded().add(identity);
     throw databaseError(dialect, error);
   }
+  if (state === "implicit" && mayBePooled) {
+    throw badInput(
+      "The connection has autocommit off, or chains its transactions, so there is no telling whether anyone would commit the rows. " +
+        "Open a transaction with the client, and give that to the driver",
+    );
+  }
+  return state !== "none";
 }
 
 export function* inOwnTransaction<Result>(
@@ -40,7 +47,7 @@ export function* inOwnTransaction<Result>(
   try {
     // A BEGIN that got no answer may still have run.
     yield* send(dialect, control(dialect.begin, "begin"));
-    yield* confirm(dialect, session);
+    yield* proveTransaction(dialect, session);
     result = yield* work;
   } catch (error) {
     yield* rollBack(dialect, session);
@@ -73,7 +80,8 @@ export function* underSavepoint<Result>(
 ): Script<Result> {
   // If the undoing fails, something must keep the caller from committing half of the rows.
   const block = session.close ? undefined : dialect.commitBlock;
-  yield* confirm(dialect, session);
+  // If the driver could not say, the database has just been asked.
+  if (session.inTransaction) yield* proveTransaction(dialect, session);
   yield* send(dialect, control("SAVEPOINT stepchain"));
   try {
     if (block) yield* send(dialect, control(block.set));
@@ -82,21 +90,21 @@ export function* underSavepoint<Result>(
     if (block) yield* send(dialect, control(block.lift));
     return result;
   } catch (error) {
-    if (yield* rollBackTo("stepchain")) throw error;
+    if (yield* rollBackTo(dialect, "stepchain")) throw error;
     if (dialect.commitBlock) session.close?.();
     else yield* rollBack(dialect, session);
     throw transactionLost(error);
   }
 }
 
-/** The doubted clients that have been seen to hold a transaction. */
-const confirmed = new WeakSet<object>();
+/** The clients that prove it once, and have. */
+const proven = new WeakSet<object>();
 
-function* confirm(dialect: Dialect, { doubted }: Session): Script<void> {
-  if (!doubted || confirmed.has(doubted)) return;
+function* proveTransaction(dialect: Dialect, { needsNoProof, provesOnce }: Session): Script<void> {
+  if (needsNoProof || (provesOnce && proven.has(provesOnce))) return;
   let holds: boolean;
   try {
-    holds = yield* dialect.confirmTransaction();
+    holds = yield* dialect.holdsTransaction();
   } catch (error) {
     throw databaseError(dialect, error);
   }
@@ -104,7 +112,7 @@ function* confirm(dialect: Dialect, { doubted }: Session): Script<void> {
     throw badInput(
       "The client does not hold a transaction, so the rows could not be written all or nothing",
     );
-  confirmed.add(doubted);
+  if (provesOnce) proven.add(provesOnce);
 }
 
 /** Sends a statement, and turns its failure into a `TransactionError`. */

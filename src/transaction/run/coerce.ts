@@ -1,3 +1,4 @@
+import { badInput, describe } from "../errors.js";
 import { refusedKey, refusedValue } from "../plan/plan.js";
 import type { Rows } from "../plan/rows.js";
 import type { Target } from "../plan/shape.js";
@@ -7,6 +8,19 @@ import type { Coercion, Table } from "../sql/dialect.js";
 interface Coercions {
   readonly keys: readonly (Coercion | undefined)[];
   readonly columns: Map<string, Coercion | undefined>;
+}
+
+/** Refuses a row whose object holds a column's value where it was not read, as in a getter. */
+export function refuseHiddenColumns(rows: Rows, tableOf: (target: Target) => Table): void {
+  for (const { index, given, column } of rows.hidden) {
+    if (column === undefined || !tableOf(rows.shapeAt(index).target).hasColumn(column)) continue;
+    const fault = { ...rows.nameAt(index), column: given };
+    throw badInput(
+      `The column "${given}" of ${describe(fault)} would be left out, because the object has it as a getter of its class, ` +
+        "or as another property that is not its own or not enumerable. Pass a plain object, or give rows() the option columns",
+      fault,
+    );
+  }
 }
 
 /**

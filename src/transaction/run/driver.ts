@@ -44,8 +44,15 @@ export interface Session {
   readonly inTransaction: boolean | undefined;
   /** For a client on which stepchain must not begin a transaction: the refusal, outside the caller's. */
   readonly cannotBegin?: string;
-  /** Stands for a client that may only pretend to hold a transaction. Its first run asks the database. */
-  readonly doubted?: object;
+  /**
+   * Why the client's statements are sure to share one transaction. With no reason given, a run has
+   * the database prove that before it writes, because a pool or an HTTP client may only pretend.
+   */
+  readonly needsNoProof?: string | undefined;
+  /** Stands for a client whose first proof holds for its later runs too. */
+  readonly provesOnce?: object;
+  /** Whether the connection may go back to a pool after the run, where nobody will commit for it. */
+  readonly mayBePooled?: boolean;
   /** Closes the connection, which makes the server roll back. It is the last resort. */
   readonly close?: (() => void) | undefined;
   /** What stands for a connection with no `close`, to remember it by if it could not roll back. */

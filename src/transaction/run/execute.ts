@@ -8,6 +8,7 @@ import { aborted, checkSignal, databaseError } from "./failures.js";
 import type { ExecuteOptions, Signal } from "./options.js";
 import { Planner } from "./planner.js";
 import { RowWriter } from "./row-writer.js";
+import { tentatively, unlessRefused } from "./tentative.js";
 
 /** One try at writing the rows. */
 class Attempt {
@@ -23,14 +24,19 @@ class Attempt {
   *script(session: Session): Script<number> {
     const { dialect, options } = this;
     const planner = new Planner(dialect, this.rows, options.batch);
-    const writing = new RowWriter(dialect, planner, options, session.sendSync).script();
-    this.#isInCallersTransaction = yield* isInCallersTransaction(dialect, session);
-    if (this.#isInCallersTransaction) {
-      return yield* underSavepoint(dialect, session, inSequence(planner.describe(), writing));
-    }
+    const writer = new RowWriter(dialect, planner, options, session.sendSync);
     // Before BEGIN, because a SQLite transaction that has read does not wait for another writer.
     yield* planner.describe();
-    return yield* inOwnTransaction(dialect, session, writing);
+    this.#isInCallersTransaction = yield* isInCallersTransaction(dialect, session);
+    if (this.#isInCallersTransaction) {
+      const inspecting = planner.inspect((target, reading) =>
+        tentatively(dialect, target, reading),
+      );
+      return yield* underSavepoint(dialect, session, inSequence(inspecting, writer.script()));
+    }
+    // Before BEGIN, a reading that fails harms nothing, and so needs no savepoint.
+    yield* planner.inspect((target, reading) => unlessRefused(dialect, target, reading));
+    return yield* inOwnTransaction(dialect, session, writer.script());
   }
 
   mayBeRetried(error: unknown, earlierFailures: number): boolean {

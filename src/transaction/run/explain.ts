@@ -1,12 +1,11 @@
 import type { Rows } from "../plan/rows.js";
-import type { Target } from "../plan/shape.js";
 import { spansOf } from "../plan/stretches.js";
-import type { TableFacts } from "../plan/table-facts.js";
 import type { Batching, Dialect } from "../sql/dialect.js";
 import type { Script, Statement } from "../sql/script.js";
 import { databaseError } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
 import { Planner } from "./planner.js";
+import { unlessRefused } from "./tentative.js";
 
 // Two accounts of what a run would send. Neither writes anything.
 
@@ -47,19 +46,6 @@ export function* explanations(
     entries.set(id, entry);
   }
   return [...entries.values()];
-}
-
-function* unlessRefused(
-  dialect: Dialect,
-  target: Target,
-  reading: Script<TableFacts>,
-): Script<TableFacts | undefined> {
-  try {
-    return yield* reading;
-  } catch (error) {
-    if (dialect.failureOf(error) === "refused") return undefined;
-    throw databaseError(dialect, error, { table: target.given.table });
-  }
 }
 
 /** The UPDATE statements that a run sends if the catalog has nothing to add. */

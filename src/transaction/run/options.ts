@@ -66,13 +66,17 @@ const rules: Record<keyof ExecuteOptions, Rule> = {
 /** Returns a copy, which the caller cannot change in the middle of a run. */
 export function checked(options: ExecuteOptions): ExecuteOptions {
   if (typeof options !== "object" || !options) throw badInput("The options must be an object");
-  for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(rules, name)) {
-      throw badInput(`Unknown option "${name}": expected ${Object.keys(rules).join(", ")}`);
-    }
-    const [wanted, test] = rules[name as keyof ExecuteOptions];
+  const unknown = Object.keys(options).find((name) => !Object.hasOwn(rules, name));
+  if (unknown !== undefined) {
+    throw badInput(`Unknown option "${unknown}": expected ${Object.keys(rules).join(", ")}`);
+  }
+  const copy: Record<string, unknown> = {};
+  // By name, as an option may be inherited, or a getter of a class.
+  for (const [name, [wanted, test]] of Object.entries(rules)) {
+    const value = options[name as keyof ExecuteOptions];
     if (value !== undefined && !test(value))
       throw badInput(`The option "${name}" must be ${wanted}`);
+    copy[name] = value;
   }
-  return { ...options };
+  return copy;
 }

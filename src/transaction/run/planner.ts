@@ -1,17 +1,19 @@
 import { Judge } from "../plan/obstacles.js";
 import type { RowName, Rows } from "../plan/rows.js";
-import type { Target } from "../plan/shape.js";
+import type { Shape, Target } from "../plan/shape.js";
 import {
+  isScattered,
+  mayBeBatched,
   type Stretch,
-  smallestBatch,
   spansOf,
   stretchesOf,
   tableByTable,
+  talliesOf,
 } from "../plan/stretches.js";
 import { type TableFacts, unbatchable } from "../plan/table-facts.js";
 import type { Dialect, Table } from "../sql/dialect.js";
 import type { Script } from "../sql/script.js";
-import { coerceValues } from "./coerce.js";
+import { coerceValues, refuseHiddenColumns } from "./coerce.js";
 import { databaseError } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
 
@@ -20,6 +22,8 @@ export class Planner {
   /** In the order in which they are sent. After `describe`, their values fit their columns. */
   rows: Rows;
   readonly #given: Rows;
+  /** The place of each row among those given, if they were brought together by table. */
+  #order: number[] | undefined;
   readonly #tables = new Map<Target, Table>();
   readonly #judges = new Map<Target, Judge>();
 
@@ -28,42 +32,59 @@ export class Planner {
     rows: Rows,
     private readonly batch: ExecuteOptions["batch"],
   ) {
-    this.#given = batch === "any-order" && dialect.engine !== "sqlite" ? tableByTable(rows) : rows;
-    this.rows = this.#given;
+    this.#given = rows;
+    this.rows = rows;
   }
 
   /** Reads each table's column types, and refuses any value that its column would get wrong. */
   *describe(): Script<void> {
+    const { dialect } = this;
+    const byPath = new Map<string, Table>();
     for (const { target, start } of spansOf(this.rows)) {
       if (this.#tables.has(target)) continue;
+      const path = JSON.stringify(target.path);
       try {
-        this.#tables.set(target, yield* this.dialect.describe(target.path));
+        const table = byPath.get(path) ?? (yield* dialect.describe(target.path));
+        byPath.set(path, table);
+        this.#tables.set(target, table);
       } catch (error) {
-        throw databaseError(this.dialect, error, this.nameAt(start));
+        throw databaseError(dialect, error, this.nameAt(start));
       }
     }
-    // SQLite stores any value in any column as it is, so only a sum can go wrong there.
-    if (this.dialect.engine === "sqlite" && !this.rows.hasAdditions) return;
-    this.rows = coerceValues(this.#given, (target) => this.tableOf(target));
+    const tableOf = (target: Target): Table => this.tableOf(target);
+    refuseHiddenColumns(this.rows, tableOf);
+    if (!dialect.storesAnyValue || this.rows.hasAdditions)
+      this.rows = coerceValues(this.rows, tableOf);
   }
 
   /**
-   * Reads the catalog of each table that has rows enough for a batch. `attempt` runs the reading,
-   * and gives `undefined` if the database refused it.
+   * Reads the catalog of each table on which a batch depends. `attempt` runs the reading, and gives
+   * `undefined` if the database refused it.
    */
   *inspect(
     attempt: (target: Target, reading: Script<TableFacts>) => Script<TableFacts | undefined>,
   ): Script<void> {
     if (this.batch === false) return;
-    for (const { target, length } of spansOf(this.rows)) {
+    const mayRegroup = this.#mayRegroup();
+    let columns: Map<Target, Set<string>> | undefined;
+    for (const [target, tally] of talliesOf(this.rows)) {
       const { batching } = this.tableOf(target);
-      if (!batching || length < smallestBatch || this.#judges.has(target)) continue;
-      const facts = yield* attempt(target, batching.inspect());
+      if (!batching || !(mayRegroup || mayBeBatched(tally))) continue;
+      columns ??= columnsSetIn(this.rows);
+      const facts = yield* attempt(target, batching.inspect(columns.get(target) as Set<string>));
       this.#judge(target, facts ?? unbatchable("the table's catalog could not be read"));
     }
   }
 
+  /** Call it once, after any `inspect`. It may put `rows` in another order. */
   stretches(): Iterable<Stretch> {
+    if (this.#mayRegroup()) {
+      this.#order = tableByTable(this.rows, (target) => {
+        const { obstacle, hasParent } = this.judgeOf(target).facts;
+        return !obstacle && !hasParent;
+      });
+      this.rows = this.rows.select(this.#order);
+    }
     return stretchesOf(this.rows, (target) => this.judgeOf(target));
   }
 
@@ -82,15 +103,18 @@ export class Planner {
 
   /** The table and key of a row, as the caller gave them. */
   nameAt(index: number): RowName {
-    return this.#given.nameAt(index);
+    return this.#given.nameAt(this.#order?.[index] ?? index);
+  }
+
+  #mayRegroup(): boolean {
+    if (this.batch !== "any-order") return false;
+    return [...talliesOf(this.rows)].some(
+      ([target, tally]) => this.tableOf(target).batching && isScattered(tally),
+    );
   }
 
   #assumedFacts(target: Target): TableFacts {
-    if (this.batch === false) return unbatchable("batch is false");
-    const facts = this.tableOf(target).batching?.assumed;
-    return (
-      facts ?? unbatchable("SQLite runs in the process, so a batch has no round trips to save")
-    );
+    return this.batch === false ? unbatchable("batch is false") : this.tableOf(target).assumedFacts;
   }
 
   #judge(target: Target, facts: TableFacts): Judge {
@@ -98,4 +122,18 @@ export class Planner {
     this.#judges.set(target, judge);
     return judge;
   }
+}
+
+function columnsSetIn(rows: Rows): Map<Target, Set<string>> {
+  const columns = new Map<Target, Set<string>>();
+  let last: Shape | undefined;
+  for (let index = 0; index < rows.length; index++) {
+    const shape = rows.shapeAt(index);
+    if (shape === last) continue;
+    last = shape;
+    const names = columns.get(shape.target) ?? new Set();
+    for (const name of shape.columns) names.add(name);
+    columns.set(shape.target, names);
+  }
+  return columns;
 }

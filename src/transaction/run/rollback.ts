@@ -1,6 +1,5 @@
 import type { Dialect } from "../sql/dialect.js";
 import { control, type Script, type Statement } from "../sql/script.js";
-import { foundNoTransaction } from "../sql/sqlite/dialect.js";
 import type { Session } from "./driver.js";
 
 // Makes sure that the writes of a failed run can never be committed, even if ROLLBACK fails too.
@@ -20,30 +19,30 @@ export function stranded(): WeakSet<object> {
 
 /** Ends the connection's transaction, or else the connection. Says whether ROLLBACK worked. */
 export function* rollBack(dialect: Dialect, session: Session): Script<boolean> {
-  if (yield* succeeds(control("ROLLBACK", "rollback"))) return true;
+  if (yield* succeeds(dialect, control("ROLLBACK", "rollback"))) return true;
   if (session.close) {
     session.close();
   } else {
     if (session.identity) stranded().add(session.identity);
-    if (dialect.lastResort) yield* succeeds(control(dialect.lastResort));
+    if (dialect.lastResort) yield* succeeds(dialect, control(dialect.lastResort));
   }
   return false;
 }
 
 /** Goes back to a savepoint, and says whether that worked. It fails if the whole transaction is gone. */
-export function* rollBackTo(savepoint: string): Script<boolean> {
-  if (!(yield* succeeds(control(`ROLLBACK TO SAVEPOINT ${savepoint}`)))) return false;
-  yield* succeeds(control(`RELEASE SAVEPOINT ${savepoint}`));
+export function* rollBackTo(dialect: Dialect, savepoint: string): Script<boolean> {
+  if (!(yield* succeeds(dialect, control(`ROLLBACK TO SAVEPOINT ${savepoint}`)))) return false;
+  yield* succeeds(dialect, control(`RELEASE SAVEPOINT ${savepoint}`));
   return true;
 }
 
-function* succeeds(statement: Statement): Script<boolean> {
+function* succeeds(dialect: Dialect, statement: Statement): Script<boolean> {
   for (let tried = 0; tried < tries; tried++) {
     try {
       yield statement;
       return true;
     } catch (error) {
-      if (foundNoTransaction(error)) return true;
+      if (dialect.foundNoTransaction?.(error)) return true;
     }
   }
   return false;

@@ -1,49 +1,11 @@
-import { causesOf, fieldOf } from "../errors.js";
 import { groupsOf } from "../plan/groups.js";
 import type { Judge } from "../plan/obstacles.js";
 import type { Row } from "../plan/rows.js";
-import type { Target } from "../plan/shape.js";
 import type { Batch } from "../plan/stretches.js";
-import type { Batching, Dialect, Table } from "../sql/dialect.js";
-import { control, type Script } from "../sql/script.js";
-import { send } from "./atomic.js";
-import { checkSignal, databaseError } from "./failures.js";
+import type { Batching, Table } from "../sql/dialect.js";
+import type { Script } from "../sql/script.js";
+import { checkSignal } from "./failures.js";
 import type { Signal } from "./options.js";
-
-/**
- * Runs work that may be given up. If the database refuses it, or it gives `undefined`, it is undone
- * and the result is `undefined`. A conflict, a cancel or a timeout ends the run instead.
- */
-export function* tentatively<Result>(
-  dialect: Dialect,
-  { given: { table } }: Target,
-  work: Script<Result | undefined>,
-): Script<Result | undefined> {
-  yield* send(dialect, control("SAVEPOINT stepchain_batch"));
-  let result: Result | undefined;
-  let refusal: unknown;
-  try {
-    result = yield* work;
-  } catch (error) {
-    const isRefusal = dialect.failureOf(error) === "refused" || couldNotEncode(error);
-    if (!isRefusal) throw databaseError(dialect, error, { table });
-    refusal = error;
-  }
-  try {
-    if (result === undefined) yield control("ROLLBACK TO SAVEPOINT stepchain_batch");
-    yield control("RELEASE SAVEPOINT stepchain_batch");
-  } catch (error) {
-    throw databaseError(dialect, refusal ?? error, { table });
-  }
-  return result;
-}
-
-/** What a client throws for a value that it cannot send, as postgres.js does for a bad date. */
-function couldNotEncode(error: unknown): boolean {
-  return causesOf(error).some((cause) =>
-    /^(Type|Range)Error$/.test(String(fieldOf(cause, "name"))),
-  );
-}
 
 export interface BatchSettings {
   readonly table: Table;

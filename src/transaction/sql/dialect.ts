@@ -3,30 +3,44 @@ import type { Row } from "../plan/rows.js";
 import type { Path, Target } from "../plan/shape.js";
 import type { TableFacts } from "../plan/table-facts.js";
 import type { Cell, Objection, Stored } from "../plan/values.js";
-import type { Script, Statement } from "./script.js";
+import type { Reply, Script, Statement } from "./script.js";
 
 /** All that differs between engines, whichever client reaches them. */
 export interface Dialect {
   readonly engine: "sqlite" | "postgres" | "mysql";
   readonly objection: Objection;
+  /** Whether any value is stored as it is in any column, so that only sums need a coercion. */
+  readonly storesAnyValue?: boolean;
   failureOf(error: unknown): Failure;
 
-  /** Reads a table's column types. */
+  /** Reads a table's column types. A missing table must not fail a transaction that is open. */
   describe(path: Path): Script<Table>;
   /** A table of which nothing is known. */
   assume(path: Path): Table;
 
   /** The statement that starts a transaction. */
   readonly begin: string;
-  /** Whether the connection has a transaction open. */
-  inTransaction(): Script<boolean>;
+  /** Asks whether a transaction is open. It follows a `describe`, which may have left a mark for it. */
+  transactionState(): Script<TransactionState>;
+  /** Whether that question begins a transaction, which stays open if the question fails. */
+  readonly asksByBeginning?: boolean;
   /** The same question where the answer should be yes, which then puts no error in a log. */
-  confirmTransaction(): Script<boolean>;
+  holdsTransaction(): Script<boolean>;
+  /** Whether a ROLLBACK failed only because the engine had ended the transaction itself. */
+  foundNoTransaction?(error: unknown): boolean;
   /** Another way to end a transaction, for a connection that failed ROLLBACK and cannot be closed. */
   readonly lastResort?: string;
   /** After `set`, the transaction cannot commit until `lift` is sent or `set` is rolled back. */
   readonly commitBlock?: { readonly set: string; readonly lift: string };
+  /** Selects a `name` that all users of this connection get, and others seldom. */
+  connectionName(): Script<Reply>;
 }
+
+export type TransactionState =
+  | "none"
+  | "open"
+  /** A setting puts every statement in a transaction, so it may be one that nobody will commit. */
+  | "implicit";
 
 export type Failure =
   /** A deadlock or the like, which may not happen again. */
@@ -41,15 +55,25 @@ export type Failure =
 /** Writes the SQL for one table, knowing its column types. */
 export interface Table {
   readonly exists: boolean;
+  hasColumn(name: string): boolean;
   /** How values must be adapted to a column, if at all. */
   coercion(column: string, role: "key" | "value"): Coercion | undefined;
   update(row: Row): Statement;
+  /** If an `update` failed because it found a value that it must not change: where, and why. */
+  refusalIn?(
+    error: unknown,
+    row: Row,
+  ): { readonly at: number; readonly reason: string } | undefined;
   /** What `update` binds for a value, or `undefined` if it also writes a cast around the placeholder. */
   bareParameter(value: Stored): unknown;
   /** Locks the rows that the key matches, and selects their number as `matches`. */
   count(row: Row): Statement;
-  /** What the count in the reply to an UPDATE by this key means. */
-  countMeans(target: Target): CountMeaning;
+  /** What the count in the reply to an UPDATE means. */
+  readonly countMeans: CountMeaning;
+  /** Only where that is `"unknown"`. */
+  readonly countTrial?: CountTrial;
+  /** The facts to go by where the table is not inspected. */
+  readonly assumedFacts: TableFacts;
   readonly batching: Batching | undefined;
 }
 
@@ -60,13 +84,20 @@ export type CountMeaning =
   | "matched"
   /** It may leave out rows that matched, so they must be counted first. */
   | "changed"
-  /** It is one or the other. The key is unique, so only a count that falls short is in doubt. */
-  | "either";
+  /** It is one or the other, by a setting of the client that cannot be read. */
+  | "unknown";
+
+/** The way to find out what a client counts. */
+export interface CountTrial {
+  /** With a key that is not unique, a count of 1 is in doubt too. */
+  isUnique(target: Target): boolean;
+  /** Sets the row's columns to what they hold. A trigger may fire, so the caller must undo it. */
+  run(row: Row): Script<"not reached" | "counted" | "not counted">;
+}
 
 export interface Batching {
-  inspect(): Script<TableFacts>;
-  /** The facts to go by where the table is not inspected. */
-  readonly assumed: TableFacts;
+  /** `sets` says whether any row sets the column, as some facts are slow to read. */
+  inspect(sets: ReadonlySet<string>): Script<TableFacts>;
   /** Statements that together update the rows of a group. */
   updates(group: readonly Row[], judge: Judge): Iterable<Statement>;
   /** Whether those statements lock the rows in call order, given that their key is unique. */

@@ -1,7 +1,7 @@
 export interface Statement {
   sql: string;
   parameters: unknown[];
-  /** Marks a statement that manages the transaction. Such a one is never cancelled. */
+  /** Marks a statement that manages the transaction, or asks about it. Such a one is never cancelled. */
   control?: Control;
 }
 

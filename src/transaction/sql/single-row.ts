@@ -35,7 +35,7 @@ export function selectOne(
   return { sql: around(`FROM ${spelling.table} WHERE ${where}`), parameters };
 }
 
-function keyTest(spelling: Spelling, { shape, key }: Row, parameters: unknown[]): string {
+export function keyTest(spelling: Spelling, { shape, key }: Row, parameters: unknown[]): string {
   return shape.target.keys
     .map((column, at) => spelling.equals(column, key[at] as Stored, parameters))
     .join(" AND ");

@@ -1,3 +1,4 @@
+import * as orm from "drizzle-orm";
 import { drizzle as onSqlite } from "drizzle-orm/better-sqlite3";
 import * as my from "drizzle-orm/mysql-core";
 import { drizzle as onMysql } from "drizzle-orm/mysql2";
@@ -22,10 +23,19 @@ export const postgresJsOn = (db, options = {}) =>
 const clients = {
   "node-postgres": { setup: "pg", wrap: onPg },
   "postgres.js": { setup: "pg", wrap: onPostgresJs, ownPool: postgresJsOn },
+  ...(process.env.STEPCHAIN_MATRIX === "Neon" && {
+    "neon-serverless": { setup: "pg", ...(await import("../matrix/neon.js")) },
+  }),
   PGlite: { setup: "PGlite", wrap: onPglite },
   mysql2: { setup: "mysql2", wrap: onMysql },
   "better-sqlite3": { setup: "better-sqlite3", wrap: onSqlite },
 };
+
+export const isDrizzle1 = "defineRelations" in orm;
+if (isDrizzle1 !== /Drizzle 1/.test(process.env.STEPCHAIN_MATRIX))
+  throw new Error("The wrong Drizzle was loaded");
+if ("stats" in postgresJs() !== /postgres.js 4/.test(process.env.STEPCHAIN_MATRIX))
+  throw new Error("The wrong postgres.js was loaded");
 
 export const everyClient = Object.keys(clients);
 
@@ -43,7 +53,7 @@ export function onDrizzle(names, suite) {
     describe(`Drizzle on ${name}`, () =>
       onEach([setup], (db) => {
         let pool = null;
-        afterAll(() => pool?.end({ timeout: 0 }));
+        afterAll(() => (name === "postgres.js" ? pool?.end({ timeout: 0 }) : pool?.end()));
         function open(config = {}) {
           pool ??= ownPool?.(db);
           return wrap({ client: pool ?? db.client, ...config });

@@ -1,8 +1,7 @@
-import { relations, TransactionRollbackError } from "drizzle-orm";
-import { Cache } from "drizzle-orm/cache/core";
+import { TransactionRollbackError } from "drizzle-orm";
 import { drizzle as onD1 } from "drizzle-orm/d1";
 import { drizzle as onMysqlProxy } from "drizzle-orm/mysql-proxy";
-import { integer, pgSchema, withReplicas } from "drizzle-orm/pg-core";
+import { integer, pgEnum, pgSchema, pgView, withReplicas } from "drizzle-orm/pg-core";
 import { drizzle as onPgProxy } from "drizzle-orm/pg-proxy";
 import { drizzle as onPostgresJs } from "drizzle-orm/postgres-js";
 import { drizzle as onSqliteProxy } from "drizzle-orm/sqlite-proxy";
@@ -10,7 +9,8 @@ import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { drizzle, increment, transaction } from "../../../src/transaction/index.js";
 import { blocked, holding } from "../support/servers.js";
 import { createItems, failureOf, range, settingN, sumOfN, updating } from "../support/updates.js";
-import { everyClient, itemsOn, onDrizzle, postgresJsOn } from "./clients.js";
+import { expectVersionRefused, without } from "../support/upgrades.js";
+import { everyClient, isDrizzle1, itemsOn, onDrizzle, postgresJsOn } from "./clients.js";
 
 const count = 20;
 const lastIsNegative = [...settingN(count - 1), [count, { n: -1 }]];
@@ -70,8 +70,20 @@ withItems(everyClient, ({ db, open, items, set, total }) => {
     expect(await total()).toBe(0);
   });
 
+  test.each(["session", "session.client", "session.logger", "delete"])(
+    "a version with no %s is refused",
+    (member) => {
+      expectVersionRefused(() => drizzle(without(open(), member), { items }), "Drizzle", member);
+    },
+  );
+
   test("it takes a whole schema module, and refuses anything else by name", () => {
-    const driver = drizzle(open(), { items, links: relations(items, () => ({})), limit: 3 });
+    const driver = drizzle(open(), {
+      items,
+      links: pgView("links", { id: integer() }).existing(),
+      role: pgEnum("role", ["a"]),
+      limit: 3,
+    });
     expect(() => transaction(driver).updateTable("links")).toThrow(
       'no table "links". It has: items',
     );
@@ -115,24 +127,30 @@ withItems(asynchronous, ({ db, open, items, set, total }) => {
     expect(await total()).toBe(0);
   });
 
-  test("Drizzle's cache drops the table's queries, and one that is down refuses the run", async () => {
-    const kept = new Map();
-    const cache = Object.assign(new Cache(), {
-      strategy: () => "all",
-      get: async (key) => kept.get(key),
-      put: async (key, rows) => void kept.set(key, rows),
-      onMutate: vi.fn(async ({ tables }) => tables.includes("items") && kept.clear()),
-    });
-    const orm = open({ cache });
-    const first = async () => (await orm.select().from(items).limit(1))[0].n;
-    expect([await first(), kept.size]).toEqual([0, 1]);
-    await set(orm).execute();
-    expect(await first()).toBe(1);
+  // Drizzle 1.0 takes no cache.
+  test.skipIf(isDrizzle1)(
+    "Drizzle's cache drops the table's queries, and one that is down refuses the run",
+    async () => {
+      const entry = "drizzle-orm/cache/core";
+      const { Cache } = await import(entry);
+      const kept = new Map();
+      const cache = Object.assign(new Cache(), {
+        strategy: () => "all",
+        get: async (key) => kept.get(key),
+        put: async (key, rows) => void kept.set(key, rows),
+        onMutate: vi.fn(async ({ tables }) => tables.includes("items") && kept.clear()),
+      });
+      const orm = open({ cache });
+      const first = async () => (await orm.select().from(items).limit(1))[0].n;
+      expect([await first(), kept.size]).toEqual([0, 1]);
+      await set(orm).execute();
+      expect(await first()).toBe(1);
 
-    cache.onMutate.mockRejectedValueOnce(new Error("the cache is down"));
-    await failureOf(set(orm, settingN(count, 2)).execute());
-    expect(await total()).toBe(count);
-  });
+      cache.onMutate.mockRejectedValueOnce(new Error("the cache is down"));
+      await failureOf(set(orm, settingN(count, 2)).execute());
+      expect(await total()).toBe(count);
+    },
+  );
 
   test.runIf(db.engine === "postgres")("a table in a schema, through withReplicas", async () => {
     const [{ name }] = await db.query("SELECT current_schema() AS name");
@@ -166,7 +184,9 @@ withItems(["better-sqlite3"], ({ open, set, total }) => {
   });
 });
 
-withItems(["node-postgres", "postgres.js", "mysql2"], ({ db, open, set, total }) => {
+const onServers = asynchronous.filter((name) => name !== "PGlite");
+
+withItems(onServers, ({ db, open, set, total }) => {
   test.each(["db", "tx"])("an abort on %s cancels a statement that waits", async (where) => {
     await using _holder = await holding(db, `id = ${count}`);
     const controller = new AbortController();
@@ -196,7 +216,7 @@ withItems(["postgres.js"], ({ db, open, set, total }) => {
   function openWith(options) {
     const client = postgresJsOn(db, options);
     onTestFinished(() => client.end({ timeout: 0 }));
-    return onPostgresJs(client);
+    return onPostgresJs({ client });
   }
 
   test("a batch that is given up does not fail the transaction", async () => {
@@ -207,6 +227,19 @@ withItems(["postgres.js"], ({ db, open, set, total }) => {
     await set(open()).execute();
     await open().transaction((tx) => set(tx, settingN(count, increment(1))).execute());
     expect(await total()).toBe(2 * count);
+  });
+
+  test("nor does a catalog that cannot be read", async () => {
+    const orm = openWith({});
+    const { begin } = orm.$client;
+    const barring = (scope) => ({
+      ...scope,
+      unsafe: (sql, values) =>
+        sql.includes("pg_index") ? scope.unsafe("SELECT 1 / 0") : scope.unsafe(sql, values),
+    });
+    orm.$client.begin = (work) => begin((scope) => work(barring(scope)));
+    expect(await set(orm).execute()).toEqual({ rowsUpdated: count });
+    expect(await total()).toBe(count);
   });
 
   test("a COMMIT that is refused is reported as such", async () => {
@@ -275,6 +308,29 @@ withItems(["postgres.js"], ({ db, open, set, total }) => {
     const error = await failureOf(set(openWith({}), settingN(count, 2)).execute());
     expect(error.code).toBe("STEPCHAIN_UNKNOWN_OUTCOME");
     expect(await total()).toBe(count);
+  });
+});
+
+withItems(["PGlite"], ({ open, items }) => {
+  const columns = Symbol.for("drizzle:Columns");
+  const changed = (parts) => () =>
+    drizzle(open(), { items: Object.assign(Object.create(items), parts) });
+
+  test("a version whose tables or columns have changed is refused", () => {
+    expectVersionRefused(changed({ [columns]: undefined }), "Drizzle", "Columns");
+    for (const member of ["dataType", "columnType", "onUpdateFn", "mapToDriverValue"])
+      expectVersionRefused(
+        changed({ [columns]: { id: without(items.id, member) } }),
+        "Drizzle",
+        member,
+      );
+  });
+
+  test("a driver that has transactions, but is not supported, is told so", () => {
+    const session = { constructor: { [Symbol.for("drizzle:entityKind")]: "LibSQLSession" } };
+    expect(() => drizzle(Object.assign(Object.create(open()), { session }), { items })).toThrow(
+      "does not support this Drizzle driver (LibSQLSession)",
+    );
   });
 });
 

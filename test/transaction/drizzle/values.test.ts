@@ -2,8 +2,9 @@ import { eq, getTableColumns, sql } from "drizzle-orm";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
 import { drizzle, increment, json, transaction } from "../../../src/transaction/index.js";
 import { quoted } from "../support/databases.js";
-import { range } from "../support/updates.js";
-import { builders, everyClient, onDrizzle } from "./clients.js";
+import { testSentKeys } from "../support/keys.js";
+import { range, updating } from "../support/updates.js";
+import { builders, everyClient, isDrizzle1, onDrizzle } from "./clients.js";
 
 afterAll(() => vi.unstubAllEnvs());
 
@@ -28,7 +29,10 @@ function samplesOn(engine) {
     fullName: [b.text(), [awkward, "", "2024-01-01T00:00:00.000Z"]],
     namedApart: [b.integer("Other Name"), [-1, 2 ** 31 - 1]],
     priceInCents: [
-      custom("integer", { toDriver: ({ cents }) => cents, fromDriver: (got) => new Money(got) }),
+      custom("integer", {
+        toDriver: ({ cents }) => cents,
+        fromDriver: (got) => new Money(Number(got)),
+      }),
       [new Money(199), new Money(0)],
     ],
     rawBytes: [blob(), bytes],
@@ -73,7 +77,10 @@ function samplesOn(engine) {
     binaryJson: [b.jsonb(), documents],
     bareJson: [custom("jsonb"), [{ a: 1 }, [1, 2]]],
     tags: [b.text().array(), [[awkward, "NULL", ""], []]],
-    grid: [b.integer().array().array(), [[range(2), range(2, 3)]]],
+    grid: [
+      isDrizzle1 ? b.integer().array("[][]") : b.integer().array().array(),
+      [[range(2), range(2, 3)]],
+    ],
     times: [b.timestamp().array(), [instants]],
     manyJson: [b.jsonb().array(), [[{ a: awkward }, { b: 1 }]]],
     manyBytes: [blob().array(), [bytes]],
@@ -82,10 +89,14 @@ function samplesOn(engine) {
   };
 }
 
-const count = 12;
+const count = 18;
 
 onDrizzle(everyClient, (db, open) => {
-  const b = builders[db.engine];
+  // From 1.0, the casing belongs to the table.
+  const b = {
+    ...builders[db.engine],
+    ...(isDrizzle1 && { table: builders[db.engine].snakeCase.table }),
+  };
   const samples = Object.entries(samplesOn(db.engine));
   const id = () => b.integer().primaryKey();
   const things = b.table("all_things", {
@@ -99,8 +110,8 @@ onDrizzle(everyClient, (db, open) => {
 
   async function create(name, table) {
     const columns = Object.values(getTableColumns(table)).map((column) => {
-      const columnName = quoted(db, orm.dialect.casing.getColumnCasing(column));
-      return `${columnName} ${column.getSQLType()} ${column.primary ? "PRIMARY KEY" : "NULL"}`;
+      const columnName = quoted(db, orm.dialect.casing?.getColumnCasing(column) ?? column.name);
+      return `${columnName} ${column.getSQLType()}${"[]".repeat(column.dimensions ?? 0)} ${column.primary ? "PRIMARY KEY" : "NULL"}`;
     });
     await db.script(`DROP TABLE IF EXISTS ${name}; CREATE TABLE ${name} (${columns});
       INSERT INTO ${name} (id) VALUES ${range(count).map((id) => `(${id})`)}`);
@@ -144,6 +155,50 @@ onDrizzle(everyClient, (db, open) => {
       });
     });
   });
+
+  describe("keys", () => {
+    const asGiven = b.customType({ dataType: () => "text" });
+    const table = b.table("keyed_by", { indexed: asGiven(), bare: asGiven(), v: b.integer() });
+    testSentKeys(
+      db,
+      (rows, options) => updating(drizzle(orm, { table }), "table", rows).execute(options),
+      () => orm.select().from(table).orderBy(sql`id`),
+    );
+  });
+
+  test.runIf(isDrizzle1 && db.engine === "postgres")(
+    "the user's codecs apply, or are refused",
+    async () => {
+      const codecs = {
+        text: { normalizeParam: (text) => text.toUpperCase() },
+        jsonb: { normalizeParam: (value) => JSON.stringify({ value }) },
+        int: { normalizeParam: (number) => number * 100 },
+        varchar: { castParam: (name) => `lower(${name})` },
+      };
+      const coded = open({ codecs });
+      const document = b.customType({ dataType: () => "jsonb", codec: "jsonb" });
+      const table = b.table("coded", {
+        id: b.smallint().primaryKey(),
+        word: b.text(),
+        cents: b.integer(),
+        plain: b.jsonb(),
+        own: document(),
+        low: b.varchar(),
+      });
+      await create("coded", table);
+      const values = { word: "a", cents: 2, plain: [1], own: "b" };
+      const first = () => transaction(drizzle(coded, { table })).updateTable("table");
+      await first()
+        .rows([{ id: 1, ...values }])
+        .getTransaction()
+        .execute();
+      expect(await db.query("SELECT word, cents, plain, own FROM coded WHERE id = 1")).toEqual([
+        { word: "A", cents: 200, plain: { value: [1] }, own: { value: "b" } },
+      ]);
+      expect(() => first().row(1).column("cents", increment(1))).toThrow("changes the number");
+      expect(() => first().row(1).column("low", "A")).toThrow("wraps its parameter in SQL");
+    },
+  );
 
   const document = db.engine === "sqlite" ? "asText" : "settings";
   const date = db.engine === "sqlite" ? "inSeconds" : "seenAt";

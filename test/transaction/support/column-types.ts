@@ -79,7 +79,7 @@ export const columnTypes = {
     blob: bytes,
     "binary(3)": bytes,
     "bit(8)": [0, 1, 255, Buffer.from([7]), true, null],
-    "enum('sad', 'ok', '1')": ["sad", "OK", "1", 1, 2, null],
+    "enum('sad', 'ok', '1')": ["sad", "OK", "1", 1, true, null],
     "set('a', 'b')": ["a", "b,a", "", 3, null],
   },
 };

@@ -1,4 +1,7 @@
 import { randomUUID } from "node:crypto";
+import { rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import Database from "better-sqlite3";
 import * as kyselyPackage from "kysely";
 import { PostgresJSDialect } from "kysely-postgres-js";
@@ -12,7 +15,12 @@ import { emptyPglite } from "../../support/pglite.js";
 // Each opener gives a new, empty database (a schema, on PostgreSQL) that `close` removes:
 //   driver, client   what is under test
 //   query(sql)       the rows, read apart from the driver
+//   committed(sql)   the same from a second connection, unless `query` has one already
 //   plain(sql, parameters)  the client's own way to run a statement
+//   plainRows(sql)   the rows of a SELECT, as the client itself reads them
+//   intercept(wrap)  for `sabotage`, if the client is none that it knows. It calls `wrap(owner, name)`
+//                    for each method that sends a statement and gives a promise
+//   endsByItself     whether the client commits and rolls back by a way that `sabotage` cannot reach
 //   latestTx()       on PGlite and postgres.js, the client's object for its last transaction
 //   script(sql)      runs several statements
 //   inCallers(work)  opens a transaction, and calls `work(driver, query)` in it. It is committed
@@ -20,8 +28,8 @@ import { emptyPglite } from "../../support/pglite.js";
 
 const { Kysely, MysqlDialect, PGliteDialect, PostgresDialect, SqliteDialect } = kyselyPackage;
 
-/** test/node22 runs these suites again, with node:sqlite for better-sqlite3, and Kysely 0.29. */
-export const isSecondRun = Boolean(process.env.STEPCHAIN_NODE22);
+/** matrix/ runs these suites again on Node 22, with node:sqlite for better-sqlite3, and Kysely 0.29. */
+export const isSecondRun = process.env.STEPCHAIN_MATRIX === "Node 22";
 if (isSecondRun && !PGliteDialect) throw new Error("The second run did not get Kysely 0.29");
 
 export const urls = { postgres: process.env.POSTGRES_URL, mysql: process.env.MYSQL_URL };
@@ -68,10 +76,27 @@ export function openSqlite(file = ":memory:") {
     likeBetter,
     driver: sqlite(client),
     plain: async (sql, parameters) => likeBetter.prepare(sql).run(parameters),
+    plainRows: query,
     query,
     script: async (sql) => client.exec(sql),
     inCallers: (work) => between(sqlite(client), query, work),
     close: () => client.close(),
+  };
+}
+
+export const temporaryFile = () => join(tmpdir(), `${uniqueName()}.db`);
+
+function openSqliteFile() {
+  const file = temporaryFile();
+  const [db, other] = [openSqlite(file), openSqlite(file)];
+  db.client.exec("PRAGMA synchronous = OFF; PRAGMA journal_mode = MEMORY");
+  return {
+    ...db,
+    committed: other.query,
+    close() {
+      for (const one of [db, other]) one.close();
+      rmSync(file);
+    },
   };
 }
 
@@ -89,7 +114,11 @@ async function openPglite() {
     engine: "postgres",
     client,
     latestTx: () => latestTx,
+    endsByItself: true,
     driver: pglite(client),
+    // There is no second connection. This undoes whatever has not been committed.
+    committed: (sql) => client.exec("ROLLBACK").then(() => query(sql)),
+    plainRows: query,
     plain: (sql, parameters) => client.query(sql, parameters),
     query,
     script: (sql) => client.exec(sql),
@@ -115,6 +144,7 @@ async function openPostgres() {
     settings,
     client,
     driver: postgres(client),
+    plainRows: async (sql) => (await client.query(sql)).rows,
     plain: (sql, parameters) => client.query(sql, parameters),
     query: async (sql) => (await admin.query(sql)).rows,
     script: (sql) => admin.query(sql),
@@ -156,6 +186,7 @@ async function openMysql(extra = {}) {
     settings,
     client,
     driver: mysql(client),
+    plainRows: async (sql) => (await client.query({ sql, rowsAsArray: false }))[0],
     plain: (sql, parameters) => client.execute(sql, parameters),
     query: async (sql) => (await admin.query(sql))[0],
     script: (sql) => admin.query(sql),
@@ -197,6 +228,7 @@ async function openPostgresJs() {
     ...db,
     client,
     latestTx: () => latestTx,
+    plainRows: (sql) => client.unsafe(sql),
     borrowed: undefined,
     close: () => client.end({ timeout: 1 }).then(db.close),
   };
@@ -250,12 +282,12 @@ const throughKysely = (open, dialect) => async () => {
 };
 
 const setups = {
-  "better-sqlite3": { open: openSqlite },
+  "better-sqlite3": { open: openSqliteFile },
   PGlite: { open: openPglite },
   pg: { open: openPostgres, server: "postgres" },
   mysql2: { open: openMysql, server: "mysql" },
   "mysql2, not strict, no FOUND_ROWS": { open: openLaxMysql, server: "mysql" },
-  "Kysely on SQLite": { open: throughKysely(openSqlite, "sqlite") },
+  "Kysely on SQLite": { open: throughKysely(openSqliteFile, "sqlite") },
   "Kysely on PGlite": { open: throughKysely(openPglite, "pglite") },
   "Kysely on PostgreSQL": { open: throughKysely(openPostgres, "pg"), server: "postgres" },
   "Kysely on postgres.js": {
@@ -267,6 +299,10 @@ const setups = {
     open: throughKysely(() => openMysql({ flags: ["-FOUND_ROWS"] }), "mysql"),
     server: "mysql",
   },
+  // A driver that was written by the steps in internals.md.
+  ...(process.env.STEPCHAIN_MATRIX === "libSQL" && {
+    libSQL: { open: async () => (await import("../matrix/libsql.js")).openLibsql() },
+  }),
 };
 
 export const everySetup = Object.keys(setups);

@@ -27,11 +27,16 @@ export function sabotage(db, decide) {
     const fate = decide(sql);
     if (!fate) return send();
     const sending = fate === "dropped" ? undefined : Promise.resolve(send()).catch(() => {});
-    if (fate === "unheard") await sending;
+    // postgres.js hangs if a reserved connection is released while it describes a statement.
+    const wouldHang = db.client.reserve && sql.startsWith("WITH");
+    if (fate === "unheard" || wouldHang) await sending;
     throw failure();
   }
 
-  if (db.engine === "sqlite") {
+  if (db.intercept) {
+    const around = (send, args) => promised(args[0].sql ?? args[0], () => send(...args));
+    db.intercept((owner, name, own = around) => wrap(owner, name, own));
+  } else if (db.engine === "sqlite") {
     wrap(db.client, "prepare", (prepare, [sql]) => {
       const statement = prepare(sql);
       for (const name of ["run", "all"]) {

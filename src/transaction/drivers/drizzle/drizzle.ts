@@ -7,7 +7,14 @@ import { pglite } from "../pglite.js";
 import { postgres } from "../postgres/postgres.js";
 import { sqlite } from "../sqlite.js";
 import type { DrizzleSchema } from "./inference.js";
-import { type Database, type DrizzleSession, kindOf, type TableParts } from "./internals.js";
+import {
+  checkDatabase,
+  clientOf,
+  type Database,
+  type DrizzleSession,
+  kindOf,
+  type TableParts,
+} from "./internals.js";
 import { postgresJs } from "./postgres-js.js";
 import { invalidating, logged } from "./reporting.js";
 import { mappingOf, tablesIn } from "./tables.js";
@@ -18,9 +25,9 @@ interface DrizzleDatabase {
 }
 
 /**
- * A driver for a Drizzle database or transaction, on node-postgres, postgres.js, PGlite, mysql2 or
- * better-sqlite3. The chain takes the keys of `tables`, their properties, and the values that
- * Drizzle takes. It infers its schema from them, so give `transaction` no type argument.
+ * A driver for a Drizzle database or transaction, on node-postgres, neon-serverless, postgres.js,
+ * PGlite, mysql2 or better-sqlite3. The chain takes the keys of `tables`, their properties, and the
+ * values that Drizzle takes. It infers its schema from them, so give `transaction` no type argument.
  *
  * Inside `db.transaction()`, pass `tx`. With `db`, the rows go to another connection.
  *
@@ -40,8 +47,14 @@ export function drizzle<Tables extends object>(
   database: DrizzleDatabase,
   tables: Tables,
 ): DriverFor<DrizzleSchema<Tables>> {
-  checkClient(database, ["update", "transaction"], needsDatabase);
-  const { session, dialect, rollback } = database as unknown as Database;
+  checkClient(
+    database,
+    ["update", "transaction"],
+    "drizzle() needs a Drizzle database or transaction",
+  );
+  const internals = database as unknown as Database;
+  checkDatabase(internals);
+  const { session, rollback } = internals;
   const adapter = adapterOf(clientDriver(session));
   const known = tablesIn(tables);
   const logger = kindOf(session.logger) === "NoopLogger" ? undefined : session.logger;
@@ -49,7 +62,7 @@ export function drizzle<Tables extends object>(
 
   // A job does not say which tables it writes, so the cache hears of all that any chain has chosen.
   const chosen = new Set<string>();
-  const mapTable = mappingOf(known, dialect.casing, adapter.dialect);
+  const mapTable = mappingOf(known, internals, adapter.dialect);
   const mapping: Mapping = (table, path) => {
     const mapped = mapTable(table, path);
     chosen.add(nameInCache(known.get(table) as TableParts));
@@ -74,7 +87,6 @@ export function drizzle<Tables extends object>(
   });
 }
 
-const needsDatabase = "drizzle() needs a Drizzle database or transaction";
 const hasEnded = "The Drizzle transaction has ended. Run the updates before its callback returns";
 
 /** stepchain's own driver for the client underneath, which knows how to cancel and discard it. */
@@ -82,23 +94,29 @@ function clientDriver(session: DrizzleSession): Driver {
   const kind = kindOf(session);
   switch (kind) {
     case "NodePgSession":
-      return postgres(session.client);
+    case "NeonSession":
+      return postgres(clientOf(session));
     case "PostgresJsSession":
-      return postgresJs(session.client);
+      return postgresJs(clientOf(session));
     case "PgliteSession":
-      return pglite(session.client);
+      return pglite(clientOf(session));
     case "MySql2Session":
-      return mysql(session.client);
+      return mysql(clientOf(session));
     case "BetterSQLiteSession":
-      return sqlite(session.client);
-    case undefined:
-      throw badInput(needsDatabase);
+      return sqlite(clientOf(session));
     default:
-      throw badInput(
-        `drizzle() cannot hold a transaction on this Drizzle driver (${kind}), so the rows could not be written all or nothing. ` +
-          "It takes node-postgres, postgres.js, PGlite, mysql2 and better-sqlite3. For another client that has transactions, use custom()",
-      );
+      throw badInput(refusalOf(String(kind)));
   }
+}
+
+function refusalOf(kind: string): string {
+  const reason = /^(NeonHttp|XataHttp|SQLiteD1|\w+Remote)Session$/.test(kind)
+    ? `drizzle() cannot hold a transaction on this Drizzle driver (${kind}), so the rows could not be written all or nothing`
+    : `drizzle() does not support this Drizzle driver (${kind})`;
+  return (
+    `${reason}. It takes node-postgres, neon-serverless, postgres.js, PGlite, mysql2 and better-sqlite3. ` +
+    "For another client that has transactions, use custom()"
+  );
 }
 
 function nameInCache({ schema, baseName }: TableParts): string {

@@ -2,31 +2,85 @@ import { fieldOf, TransactionError } from "../../errors.js";
 import { digitsOf } from "../../plan/increment.js";
 import { isJson, type Json, json, tagOf } from "../../plan/json.js";
 import { Unstorable } from "../../plan/values.js";
-import { type Column, isSql } from "./internals.js";
+import { type Codecs, type Column, isSql } from "./internals.js";
 
 // Drizzle's encoders trust their input: a boolean column stores "false" as true, and JSON turns NaN
 // into null. So a value is checked first, and then encoded as Drizzle reads it back.
 
 /** Gives what to send for a value. A custom type may give SQL. */
-export function encodeValue(column: Column, value: unknown): unknown {
+export function encodeValue(
+  column: Column,
+  value: unknown,
+  codecs: Codecs | undefined,
+  depth: number = column.dimensions ?? 0,
+): unknown {
   if (value === null || value === undefined) return value;
   if (typeof value === "object") refuseSql(value);
-  if (column.baseColumn) return encodeArray(column.baseColumn, value);
+  const { baseColumn } = column;
+  if (baseColumn) return encodeArray(value, (item) => encodeValue(baseColumn, item, codecs));
+  if (depth > 0) return encodeArray(value, (item) => encodeValue(column, item, codecs, depth - 1));
+  const encoded = encodeItem(column, value);
+  return encoded === null || isSql(encoded) ? encoded : throughCodec(column, encoded, codecs);
+}
+
+function encodeItem(column: Column, value: unknown): unknown {
+  const kind = kindOfValues(column);
+  if (kind === "custom") return encodeCustom(column, value);
   if (column.columnType.includes("Json")) return encodeJson(column, value);
-  if (column.dataType === "custom") return encodeCustom(column, value);
-  checkKind(column, value);
-  if (column.columnType === "MySqlDate") return encodeDay(value as Date);
-  return column.mapToDriverValue(value);
+  checkKind(kind, value);
+  // A day with a time would be refused as a key.
+  if (column.columnType === "PgDate") return String(toDriver(column, value)).replace(/T.*Z/, "");
+  if (column.columnType === "MySqlDate") return encodeDay(toDriver(column, value));
+  return toDriver(column, value);
+}
+
+/** From 1.0, an array's encoder takes the whole array. An item that is a list must not pass for one. */
+function toDriver(column: Column, item: unknown): unknown {
+  const depth = column.dimensions ?? 0;
+  let value = item;
+  for (let level = 0; level < depth; level++) value = [value];
+  value = column.mapToDriverValue(value);
+  for (let level = 0; level < depth; level++) value = (value as unknown[])[0];
+  return value;
+}
+
+/** `"number int32"` gives `"number"`, and `"object date"` gives `"date"`, as before 1.0. */
+function kindOfValues({ dataType }: Column): string {
+  const [kind = "", detail] = dataType.split(" ");
+  return kind === "object" ? (detail ?? kind) : kind;
+}
+
+/**
+ * From 1.0, `codecs` may convert a parameter once more. Those that come with Drizzle only spell JSON
+ * and arrays, and cast a parameter to its column's own type, which stepchain sees to by itself.
+ */
+function throughCodec(column: Column, value: unknown, codecs: Codecs | undefined): unknown {
+  const { codec } = column;
+  if (!codecs || !codec) return value;
+  const cast = String(codecs.get({ codec }, "castParam")?.("?", column, 0) ?? "?");
+  if (!/^\?(::\w+)?$/.test(cast)) {
+    throw new Unstorable(
+      `the codec "${codec}" wraps its parameter in SQL, which stepchain cannot follow`,
+    );
+  }
+  const normalize = codecs.get({ codec }, "normalizeParam");
+  if (!normalize) return value;
+  if (!isMarked(value)) return normalize(value, 0);
+  const text = normalize(JSON.parse(value["~json"]), 0);
+  return typeof text === "string" ? json(JSON.parse(text)) : value;
 }
 
 /** Gives the amount of an `increment`, if the column's stored numbers are those that Drizzle shows. */
-export function encodeAmount(column: Column, amount: unknown): unknown {
-  if (!["number", "bigint", "string", "custom"].includes(column.dataType)) {
+export function encodeAmount(column: Column, amount: unknown, codecs: Codecs | undefined): unknown {
+  const kind = kindOfValues(column);
+  if (column.dimensions || !["number", "bigint", "string", "custom"].includes(kind)) {
     throw new Unstorable("increment() needs a numeric column");
   }
-  if (column.dataType !== "custom") return amount;
-  if (digitsOf(column.mapToDriverValue(amount)) === digitsOf(amount)) return amount;
-  throw new Unstorable("increment() cannot add to a custom type whose toDriver changes the number");
+  const encoded = kind === "custom" ? column.mapToDriverValue(amount) : amount;
+  if (digitsOf(throughCodec(column, encoded, codecs)) === digitsOf(amount)) return amount;
+  throw new Unstorable(
+    "increment() cannot add to a column whose codec or toDriver changes the number",
+  );
 }
 
 function refuseSql(value: object): void {
@@ -35,10 +89,10 @@ function refuseSql(value: object): void {
 }
 
 // Drizzle's own text for an array garbles bytes, and spells a missing item "undefined".
-function encodeArray(items: Column, value: unknown): unknown[] {
+function encodeArray(value: unknown, encode: (item: unknown) => unknown): unknown[] {
   if (!Array.isArray(value)) throw wrongKind("an array", value);
   return Array.from(value, (item) => {
-    const encoded = encodeValue(items, item);
+    const encoded = encode(item);
     if (isSql(encoded)) throw new Unstorable("an array cannot hold the SQL that toDriver gave");
     return encoded;
   });
@@ -64,11 +118,12 @@ function isMarked(value: unknown): value is Json {
 }
 
 function encodeCustom(column: Column, value: unknown): unknown {
-  const encoded = column.mapToDriverValue(isMarked(value) ? JSON.parse(value["~json"]) : value);
+  const encoded = toDriver(column, isMarked(value) ? JSON.parse(value["~json"]) : value);
   if (encoded === undefined) throw new Unstorable("the custom type's toDriver gave undefined");
+  if (encoded === null || isSql(encoded)) return encoded;
+  if (/^jsonb?$/.test(column.codec ?? "")) return asJson(encoded);
   // Such a type leaves it to the client to write the JSON.
-  const isBareJson =
-    isStructure(encoded) && !isSql(encoded) && /^jsonb?$/i.test(column.getSQLType());
+  const isBareJson = isStructure(encoded) && /^jsonb?$/i.test(column.getSQLType());
   return isBareJson ? asJson(encoded) : encoded;
 }
 
@@ -76,19 +131,19 @@ function isStructure(value: unknown): boolean {
   return tagOf(value) === "Object" || Array.isArray(value);
 }
 
-function checkKind({ dataType }: Column, value: unknown): void {
-  if (dataType === "date") {
+function checkKind(kind: string, value: unknown): void {
+  if (kind === "date") {
     if (tagOf(value) !== "Date") throw wrongKind("a Date", value);
     if (Number.isNaN((value as Date).getTime())) throw new Unstorable("the Date is invalid");
-  } else if (dataType === "boolean") {
+  } else if (kind === "boolean") {
     if (typeof value !== "boolean") throw wrongKind("a boolean", value);
-  } else if (dataType === "array") {
+  } else if (kind === "array") {
     // A vector, or the coordinates of a point or a line.
     if (!Array.isArray(value)) throw wrongKind("an array", value);
-  } else if (dataType === "number" || dataType === "bigint") {
+  } else if (kind === "number" || kind === "bigint") {
     // Digits in a string, as from a URL, are left to the database.
     if (!["number", "bigint", "string"].includes(typeof value)) throw wrongKind("a number", value);
-  } else if (dataType === "string") {
+  } else if (kind === "string") {
     // Drizzle types MySQL's binary columns as strings.
     const isObject = typeof value === "object" && tagOf(value) !== "Uint8Array";
     if (isObject) throw wrongKind("a string", value);
@@ -105,7 +160,9 @@ function wrongKind(expected: string, value: unknown): Unstorable {
  * Drizzle reads a MySQL DATE as midnight in UTC, but lets mysql2 write it in local time. West of
  * Greenwich, a day that was read would be written back as the day before.
  */
-function encodeDay(date: Date): Date | string {
-  const [day, time] = date.toISOString().split("T") as [string, string];
+function encodeDay(date: unknown): unknown {
+  // From 1.0, Drizzle writes the day itself.
+  if (typeof date === "string") return date;
+  const [day, time] = (date as Date).toISOString().split("T") as [string, string];
   return time === "00:00:00.000Z" ? day : date;
 }

@@ -1,20 +1,22 @@
 import { Expression, JsonText, type Stored, stored } from "../../plan/values.js";
 import type { Dialect } from "../../sql/dialect.js";
+import { hexOf } from "../../sql/hex.js";
 import { backticked, doubleQuoted } from "../../sql/names.js";
 import { textOf } from "../../sql/postgres/values.js";
-import type { Casing, Sql } from "./internals.js";
+import type { Sql } from "./internals.js";
+import type { NameOf } from "./names.js";
 
 /**
  * The SQL that an `$onUpdate` or a custom type gave, with its parameters written in. Drizzle can
  * write them in too, but leaves a backslash unescaped, with which a MySQL string can be broken out of.
  */
-export function expressionOf(sql: Sql, casing: Casing, dialect: Dialect): Expression {
+export function expressionOf(sql: Sql, nameOf: NameOf, dialect: Dialect): Expression {
   function literal(value: unknown): string {
     const checked = stored(value, dialect.objection);
     return checked === null ? "NULL" : literals[dialect.engine](checked);
   }
   const query = sql.toQuery({
-    casing,
+    casing: { getColumnCasing: nameOf },
     escapeName: dialect.engine === "mysql" ? backticked : doubleQuoted,
     escapeString: literal,
     escapeParam: (_index, value) => literal(value),
@@ -40,8 +42,4 @@ function untypedLiteral(value: NonNullable<Stored>, fromHex: (hex: string) => st
   const text = value instanceof JsonText ? value.text : String(value);
   if (!/[\\\0]/.test(text)) return `'${text.replaceAll("'", "''")}'`;
   return fromHex(hexOf(new TextEncoder().encode(text)));
-}
-
-function hexOf(bytes: Uint8Array): string {
-  return textOf(bytes).slice("\\x".length);
 }

@@ -32,7 +32,6 @@ interface TableOf<Columns> {
 interface Facts {
   readonly data: unknown;
   readonly dataType: string;
-  readonly columnType: string;
   readonly notNull: boolean;
 }
 
@@ -40,17 +39,32 @@ interface Facts {
 // biome-ignore format: one case a line
 type ColumnFor<Column> =
   Column extends { readonly _: infer Its extends Facts }
-    ? Its extends { readonly generated: object } | { readonly identity: "always" }
+    ? Its extends { readonly generated: object | true } | { readonly identity: "always" }
       ? { readonly __select__: Encoded<Its["data"]>; readonly __update__: never }
       : Encoded<Its["data"] | Marked<Its> | (Its["notNull"] extends true ? never : null)>
-    : never;
+    : Encoded<"This version of Drizzle describes its columns in a way that stepchain cannot read">;
 
 // Which of `json()` and `increment()` a column takes. Drizzle reads a decimal as a string.
 // biome-ignore format: one case a line
 type Marked<Its extends Facts> =
-  Its["columnType"] extends `${string}Json${string}` ? Json<Its["data"] | null>
-  : Its["columnType"] extends "PgNumeric" | "MySqlDecimal" | "SQLiteNumeric" ? Increment
-  : Its["columnType"] extends "SQLiteBigInt" | "MySqlYear" ? never
+  Its["dataType"] extends "custom" ? (Its["data"] extends number | bigint ? Increment : never)
+  : Its extends { readonly columnType: infer Type } ? MarkedByColumnType<Its, Type>
+  : MarkedByDataType<Its>;
+
+// Before 1.0.
+// biome-ignore format: one case a line
+type MarkedByColumnType<Its extends Facts, Type> =
+  Type extends `${string}Json${string}` ? Json<Its["data"] | null>
+  : Type extends "PgNumeric" | "MySqlDecimal" | "SQLiteNumeric" ? Increment
+  : Type extends "SQLiteBigInt" | "MySqlYear" ? never
   : Its["dataType"] extends "number" | "bigint" ? Increment
-  : Its["dataType"] extends "custom" ? (Its["data"] extends number | bigint ? Increment : never)
+  : never;
+
+// From 1.0, where an array has the `dataType` of its items.
+// biome-ignore format: one case a line
+type MarkedByDataType<Its extends Facts> =
+  Its["dataType"] extends "object json" ? Json<Its["data"] | null>
+  : Its["data"] extends readonly unknown[] ? never
+  : Its["dataType"] extends "number year" ? never
+  : Its["dataType"] extends `${"number" | "bigint"}${string}` | `string ${"" | "u"}${"numeric" | "int64"}` ? Increment
   : never;

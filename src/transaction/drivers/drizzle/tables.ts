@@ -5,7 +5,8 @@ import type { Dialect } from "../../sql/dialect.js";
 import { backticked } from "../../sql/names.js";
 import { encodeAmount, encodeValue } from "./encode.js";
 import { expressionOf } from "./expression.js";
-import { type Casing, type Column, isSql, partsOf, type TableParts } from "./internals.js";
+import { type Column, type Database, isSql, partsOf, type TableParts } from "./internals.js";
+import { namesThrough } from "./names.js";
 
 /** By the name that `updateTable` takes. */
 export type Tables = ReadonlyMap<string, TableParts>;
@@ -20,10 +21,10 @@ export function tablesIn(schema: object): Tables {
   throw badInput("drizzle() needs an object of Drizzle tables, as in drizzle(db, { users })");
 }
 
-export function mappingOf(tables: Tables, casing: Casing, dialect: Dialect): Mapping {
+export function mappingOf(tables: Tables, database: Database, dialect: Dialect): Mapping {
   return (table) => {
     const parts = tables.get(table);
-    if (parts) return tableMapping(table, parts, casing, dialect);
+    if (parts) return tableMapping(table, parts, database, dialect);
     const known = [...tables.keys()].join(", ");
     throw badInput(`drizzle() was given no table "${table}". It has: ${known}`, { table });
   };
@@ -33,10 +34,14 @@ type Setting = readonly [property: string, value: unknown];
 
 function tableMapping(
   table: string,
-  { schema, name, columns }: TableParts,
-  casing: Casing,
+  parts: TableParts,
+  database: Database,
   dialect: Dialect,
 ): TableMapping {
+  const { schema, name, columns } = parts;
+  const nameOf = namesThrough(database, parts.table);
+  const codecs = database.dialect?.codecs;
+
   function columnOf(property: string): Column {
     const column = columns.get(property);
     if (column) return column;
@@ -46,12 +51,12 @@ function tableMapping(
 
   function encode(property: string, value: unknown, role: "value" | "key" | "amount"): unknown {
     const column = columnOf(property);
-    if (role === "amount") return encodeAmount(column, value);
-    const encoded = encodeValue(column, value);
+    if (role === "amount") return encodeAmount(column, value, codecs);
+    const encoded = encodeValue(column, value, codecs);
     if (!isSql(encoded)) return encoded;
     if (role === "key")
       throw new Unstorable("a custom type whose toDriver gives SQL cannot be a key");
-    return expressionOf(encoded, casing, dialect);
+    return expressionOf(encoded, nameOf, dialect);
   }
 
   const selfUpdating = [...columns].filter(([, column]) => column.onUpdateFn);
@@ -75,7 +80,7 @@ function tableMapping(
   function valueOnUpdate(property: string, column: Column): unknown {
     try {
       const value = column.onUpdateFn?.();
-      return isSql(value) ? expressionOf(value, casing, dialect) : value;
+      return isSql(value) ? expressionOf(value, nameOf, dialect) : value;
     } catch (cause) {
       const message = `The $onUpdate of "${property}" in "${table}" failed: ${messageOf(cause)}`;
       throw badInput(message, { table, column: property, cause });
@@ -91,7 +96,7 @@ function tableMapping(
     const words = sql.toLowerCase().split(/[^\p{L}\d_$]+/u);
     for (const [property, column] of columns) {
       if (column === reader) return;
-      const columnName = casing.getColumnCasing(column);
+      const columnName = nameOf(column);
       const isRead =
         words.includes(columnName.toLowerCase()) || sql.includes(backticked(columnName));
       if (isRead && !column.generated) yield [property, new Expression(backticked(columnName))];
@@ -100,7 +105,7 @@ function tableMapping(
 
   return {
     path: schema === undefined ? [name] : [schema, name],
-    column: (property) => casing.getColumnCasing(columnOf(property)),
+    column: (property) => nameOf(columnOf(property)),
     encode,
     ...(selfUpdating.length > 0 && { automatic }),
   };

@@ -7,7 +7,7 @@ import { mysqlDialect } from "../../sql/mysql/dialect.js";
 import { postgresDialect } from "../../sql/postgres/dialect.js";
 import { sqliteDialect } from "../../sql/sqlite/dialect.js";
 import { runCancelling } from "../cancelling.js";
-import { checkClient } from "../check-client.js";
+import { checkClient, checkMembers, isFunction, type Package } from "../check-client.js";
 import { managed, type Transact } from "../managed.js";
 import { inTurn } from "../turns.js";
 import { cancellerOf, type Lender, newQueryId, sender } from "./connection.js";
@@ -49,9 +49,8 @@ interface Executor extends Lender {
  * ```
  */
 export function kysely(database: KyselyDatabase): Driver {
-  checkClient(database, ["getExecutor"], "kysely() needs a Kysely instance or transaction");
   const instance = database as unknown as Instance;
-  const executor = instance.getExecutor();
+  const executor = executorOf(instance);
   const dialect = dialectOf(executor);
   const run = database.isTransaction ? runInTransaction : runOnInstance;
   return driverOf({
@@ -59,6 +58,24 @@ export function kysely(database: KyselyDatabase): Driver {
     mapping: mappingThrough((node) => executor.transformQuery(node, newQueryId())),
     run: (job, signal) => run(instance, dialect, job, signal),
   });
+}
+
+const kyselyPackage: Package = { name: "Kysely", testedVersions: "0.28 and 0.29" };
+
+/** Only the executor lends a connection for a whole run, and Kysely does not count it as public. */
+function executorOf(instance: Instance): Executor {
+  if (isFunction(instance, "updateTable")) {
+    checkMembers(kyselyPackage, { "getExecutor()": isFunction(instance, "getExecutor") });
+  }
+  checkClient(instance, ["getExecutor"], "kysely() needs a Kysely instance or transaction");
+  const executor = instance.getExecutor();
+  checkMembers(kyselyPackage, {
+    "executor.provideConnection()": isFunction(executor, "provideConnection"),
+    "executor.transformQuery()": isFunction(executor, "transformQuery"),
+    "executor.compileQuery()": isFunction(executor, "compileQuery"),
+    "executor.adapter": typeof executor?.adapter === "object",
+  });
+  return executor;
 }
 
 function runInTransaction<Result>(
@@ -72,7 +89,7 @@ function runInTransaction<Result>(
   return executor.provideConnection(async (connection) => {
     const { prepare, cancel } = cancellerOf(connection, executor);
     if (signal) await prepare();
-    const script = job({ inTransaction: true, doubted: executor.adapter });
+    const script = job({ inTransaction: true, provesOnce: executor.adapter });
     return runCancelling(script, { send: sender(connection), cancel }, dialect, signal);
   });
 }
@@ -105,7 +122,8 @@ function runOnInstance<Result>(
       // An instance may be in a transaction that was begun with raw SQL.
       const script = job({
         inTransaction: undefined,
-        doubted: executor.adapter,
+        provesOnce: executor.adapter,
+        mayBePooled: true,
         identity: connection,
       });
       const managedConnection = { send: managed(transact, send), cancel, onStuck };
@@ -120,7 +138,12 @@ function runOnInstance<Result>(
 
 // The spelling of its SQL tells the engine, also for a third-party dialect or a minified class.
 function dialectOf(executor: Executor): Dialect {
-  const { sql } = executor.compileQuery(updateNode(["t"], "c"), newQueryId());
+  let sql = "";
+  try {
+    ({ sql } = executor.compileQuery(updateNode(["t"], "c"), newQueryId()));
+  } catch {
+    checkMembers(kyselyPackage, { "UpdateQueryNode of the known form": false });
+  }
   if (sql.endsWith('"c" = $1')) return postgresDialect;
   if (sql.endsWith("`c` = ?")) return mysqlDialect;
   if (sql.endsWith('"c" = ?')) return sqliteDialect;

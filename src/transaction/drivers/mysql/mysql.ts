@@ -6,7 +6,7 @@ import type { Reply, Send } from "../../sql/script.js";
 import { runCancelling } from "../cancelling.js";
 import { checkClient } from "../check-client.js";
 import { inTurn } from "../turns.js";
-import { cancellerOf } from "./cancel.js";
+import { cancellerOf, isMysql2Connection } from "./cancel.js";
 
 interface MysqlConnection {
   query(options: { sql: string }): Promise<[unknown, unknown]>;
@@ -39,6 +39,8 @@ interface MysqlPool {
 export function mysql(client: MysqlPool | MysqlConnection): Driver {
   checkClient(client, ["execute"], "mysql() needs a mysql2/promise Pool or Connection");
   if ("promise" in client) throw badInput("mysql() needs the promise API: pass client.promise()");
+  // To refuse a client that lacks something. A pool's connections can be checked only as they are taken.
+  if (!("getConnection" in client)) cancellerOf(client);
   return driverOf({
     dialect: directMysqlDialect,
     run: (job, signal) =>
@@ -61,14 +63,14 @@ async function runOnPool<Result>(
   }
 
   const { send, unprepareAll } = sender(taken);
-  const script = job({ inTransaction: false, close: discard });
   try {
-    return await runCancelling(
-      script,
-      { send, cancel: cancellerOf(taken.connection), discard },
-      directMysqlDialect,
-      signal,
-    );
+    const connection = { send, cancel: cancellerOf(taken), discard };
+    const script = job({
+      inTransaction: false,
+      needsNoProof: reasonToTrust(taken),
+      close: discard,
+    });
+    return await runCancelling(script, connection, directMysqlDialect, signal);
   } finally {
     unprepareAll();
     if (!isDiscarded) taken.release();
@@ -82,9 +84,18 @@ function runOnConnection<Result>(
 ): Promise<Result> {
   const { destroy } = client as { destroy?(): void };
   const { send, unprepareAll } = sender(client);
-  const script = job({ inTransaction: undefined, close: destroy?.bind(client), identity: client });
-  const connection = { send, cancel: cancellerOf(client.connection) };
+  const script = job({
+    inTransaction: undefined,
+    needsNoProof: reasonToTrust(client),
+    close: destroy?.bind(client),
+    identity: client,
+  });
+  const connection = { send, cancel: cancellerOf(client) };
   return runCancelling(script, connection, directMysqlDialect, signal).finally(unprepareAll);
+}
+
+function reasonToTrust(client: MysqlConnection): string | undefined {
+  return isMysql2Connection(client) ? "A Connection of mysql2 is one connection" : undefined;
 }
 
 // The server's limit on prepared statements is shared by all its clients, and batches vary in size.

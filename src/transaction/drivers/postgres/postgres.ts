@@ -5,7 +5,7 @@ import type { Reply, Send } from "../../sql/script.js";
 import { runCancelling } from "../cancelling.js";
 import { checkClient } from "../check-client.js";
 import { inTurn } from "../turns.js";
-import { cancellerOf } from "./cancel.js";
+import { cancellerOf, isPgClient } from "./cancel.js";
 
 interface PgClient {
   query(
@@ -38,6 +38,8 @@ interface PgPool {
  */
 export function postgres(client: PgPool | PgClient): Driver {
   checkClient(client, ["query", "on"], "postgres() needs a pg Pool or Client");
+  // To refuse a client that lacks something. A pool's clients can be checked only as they are taken.
+  if (!("totalCount" in client)) cancellerOf(client);
   return driverOf({
     dialect: postgresDialect,
     run: (job, signal) =>
@@ -60,9 +62,13 @@ async function runOnPool<Result>(
   }
   const discard = (): void => release(true);
 
-  const script = job({ inTransaction: false, close: discard });
-  const connection = { send: sender(client), cancel: cancellerOf(client), discard };
   try {
+    const connection = { send: sender(client), cancel: cancellerOf(client), discard };
+    const script = job({
+      inTransaction: false,
+      needsNoProof: reasonToTrust(client),
+      close: discard,
+    });
     return await listening(client, runCancelling(script, connection, postgresDialect, signal));
   } finally {
     release(false);
@@ -76,9 +82,18 @@ function runOnClient<Result>(
 ): Promise<Result> {
   const { end } = client as { end?(callback: () => void): void };
   const close = end && ((): void => end.call(client, ignore));
-  const script = job({ inTransaction: undefined, close, identity: client });
+  const script = job({
+    inTransaction: undefined,
+    needsNoProof: reasonToTrust(client),
+    close,
+    identity: client,
+  });
   const connection = { send: sender(client), cancel: cancellerOf(client) };
   return listening(client, runCancelling(script, connection, postgresDialect, signal));
+}
+
+function reasonToTrust(client: PgClient): string | undefined {
+  return isPgClient(client) ? "A Client of pg is one connection" : undefined;
 }
 
 function sender(client: PgClient): Send {

@@ -24,7 +24,7 @@ export type Kind =
   | "text"
   | "binary"
   | "time"
-  /** ENUM, SET, BIT and YEAR, where a number and its digits mean different things. */
+  /** ENUM, SET, BIT and YEAR, where a number and its digits may mean different things. */
   | "coded"
   | "other";
 
@@ -59,6 +59,21 @@ export function* describe(path: Path): Script<Columns> {
 export function folded(name: unknown): string {
   return String(name).toLowerCase();
 }
+
+/** The members of an ENUM or SET, with any quote in them still doubled. */
+export function membersOf({ type }: Column): string[] {
+  return Array.from(type.matchAll(/'((?:[^']|'')*)'/g), ([, member]) => member as string);
+}
+
+/** The most decimals that a cast can keep, and still hold each value of a DECIMAL column. */
+export function keyScaleOf({ type }: Column): number {
+  const [precision = 10, scale = 0] = type.match(/\d+/g)?.map(Number) ?? [];
+  return Math.max(scale, Math.min(mostDecimals, mostDigits - precision + scale));
+}
+
+/** The limits of a DECIMAL. */
+export const mostDigits = 65;
+export const mostDecimals = 30;
 
 /** Every collation's name begins with that of its character set. */
 export function characterSetOf({ collation }: Column): string | undefined {

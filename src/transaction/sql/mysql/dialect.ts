@@ -1,7 +1,7 @@
 import { causesOf, fieldOf } from "../../errors.js";
-import type { Dialect, Failure } from "../dialect.js";
+import type { Dialect, Failure, TransactionState } from "../dialect.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { control, type Script } from "../script.js";
+import { control, type Script, statement } from "../script.js";
 import { describe } from "./describe.js";
 import { tableOf } from "./table.js";
 import { objection } from "./values.js";
@@ -16,9 +16,14 @@ function dialectWith({ countsMatches }: { countsMatches: boolean }): Dialect {
     },
     assume: (path) => tableOf(path, undefined, countsMatches),
     begin: "START TRANSACTION",
-    inTransaction,
-    confirmTransaction: inTransaction,
+    transactionState,
+    *holdsTransaction() {
+      return (yield* transactionState()) !== "none";
+    },
     lastResort: "KILL CONNECTION_ID()",
+    *connectionName() {
+      return yield statement("SELECT CONCAT_WS(' ', @@hostname, @@port, CONNECTION_ID()) AS name");
+    },
   };
 }
 
@@ -39,6 +44,7 @@ const interruptions = {
   mysqlStatementTimeout: 3024,
 };
 const noSuchSavepoint = 1305;
+const notPreparable = 1295;
 
 /** The error's number, if the server sent it. */
 function numberOf(error: unknown): number | undefined {
@@ -53,13 +59,22 @@ function failureOf(error: unknown): Failure {
   return Object.values(interruptions).includes(number) ? "interrupted" : "refused";
 }
 
-/** With autocommit off, every statement is in a transaction that is the caller's to commit. */
-function* inTransaction(): Script<boolean> {
+/** Whether the server refused to prepare a statement, as Oracle's MySQL does for SAVEPOINT. */
+export function couldNotPrepare(error: unknown): boolean {
+  return numberOf(error) === notPreparable;
+}
+
+function* transactionState(): Script<TransactionState> {
   // Only MariaDB runs the comment, and only it has the variable.
   const { rows } = yield control(
-    "SELECT 1 /*M! , (@@in_transaction OR NOT @@autocommit) AS inside */",
+    "SELECT @@autocommit + 0 AS commits, @@completion_type AS completion /*M! , @@in_transaction AS inside */",
   );
-  const inside = String(rows[0]?.inside);
-  if (inside === "0" || inside === "1") return inside === "1";
-  return yield* holdsSavepoint((error) => numberOf(error) === noSuchSavepoint);
+  const { commits, completion, inside } = rows[0] ?? {};
+  if (Number(commits) === 0) return "implicit";
+  const isInside =
+    inside === undefined
+      ? yield* holdsSavepoint((error) => numberOf(error) === noSuchSavepoint)
+      : Number(inside) === 1;
+  if (!isInside) return "none";
+  return String(completion) === "CHAIN" ? "implicit" : "open";
 }

@@ -1,36 +1,42 @@
 import type { Path } from "../../plan/shape.js";
 import { type ColumnFacts, type TableFacts, unbatchable } from "../../plan/table-facts.js";
 import { isInteger, type Stored } from "../../plan/values.js";
+import { hexOf } from "../hex.js";
 import { backticked } from "../names.js";
 import { type Script, statement } from "../script.js";
 import { packetNeeded } from "./batch.js";
 import { type Column, type Columns, characterSetOf, folded } from "./describe.js";
+import { hasTriggerPrivilege } from "./grants.js";
 import { formOf } from "./values.js";
 
-const settingsQuery = `SELECT @@max_allowed_packet AS packet, (
-  SELECT min(TRIGGER_NAME) FROM information_schema.TRIGGERS
-  WHERE EVENT_OBJECT_SCHEMA = COALESCE(?, DATABASE()) AND EVENT_OBJECT_TABLE = ? AND EVENT_MANIPULATION = 'UPDATE'
-) AS name`;
-
-const referencedQuery = `SELECT REFERENCED_COLUMN_NAME AS name FROM information_schema.KEY_COLUMN_USAGE
-WHERE TABLE_SCHEMA = COALESCE(?, DATABASE())
-  AND REFERENCED_TABLE_SCHEMA = COALESCE(?, DATABASE()) AND REFERENCED_TABLE_NAME = ?`;
-
-export function* inspect(path: Path, columns: Columns): Script<TableFacts> {
+export function* inspect(
+  path: Path,
+  columns: Columns,
+  sets: ReadonlySet<string>,
+): Script<TableFacts> {
   const table = backticked(...path);
-  const [schema, name] = path.length === 2 ? path : [null, ...path];
+  // With the names written in, the queries need no round trip to be prepared.
+  const schema = path.length === 2 ? literal(path[0]) : "DATABASE()";
+  const name = literal(path[1] ?? path[0]);
 
   const [created] = (yield statement(`SHOW CREATE TABLE ${table}`)).rows;
   if (!created?.["Create Table"]) return unbatchable("it is a view");
-  if (!/^\) ENGINE=InnoDB\b/m.test(String(created["Create Table"]))) {
-    return unbatchable("the table is not in InnoDB, so a batch that failed could not be undone");
+  const [settings = {}] = (yield statement(settingsQuery(schema, name))).rows;
+  if (!isInInnoDb(String(created["Create Table"]), settings.engine)) {
+    return unbatchable(
+      "the table is not known to be in InnoDB, so a batch that failed might not be undone",
+    );
   }
-  const [settings] = (yield statement(settingsQuery, schema, name)).rows;
-  if (Number(settings?.packet) < packetNeeded)
+  if (Number(settings.packet) < packetNeeded)
     return unbatchable("max_allowed_packet is under 1 MiB");
-  let orderMatters = settings?.name
+  let orderMatters = settings.name
     ? `the table has the UPDATE trigger "${settings.name}"`
     : undefined;
+  if (!orderMatters && !String(settings.version).includes("MariaDB")) {
+    const seesTriggers = yield* hasTriggerPrivilege(String(settings.home), path[1] ?? path[0]);
+    if (!seesTriggers)
+      orderMatters = "without the TRIGGER privilege, the table's triggers cannot be seen";
+  }
 
   const indexed = (yield statement(`SHOW INDEX FROM ${table}`)).rows;
   const uniques = new Map<string, string[]>();
@@ -45,8 +51,11 @@ export function* inspect(path: Path, columns: Columns): Script<TableFacts> {
     [...uniques.values()].flat().map((column) => [column, "is under a unique constraint"]),
   );
   // InnoDB lets a foreign key refer to any indexed column. Asking opens every table of the schema.
-  if (indexed.some(({ Column_name }) => !constraints.has(folded(Column_name)))) {
-    const { rows } = yield statement(referencedQuery, schema, schema, name);
+  const changing = new Set([...sets].map(folded));
+  const mayCascade = (column: string): boolean =>
+    !constraints.has(column) && (changing.has(column) || columns.get(column)?.isDerived === true);
+  if (indexed.some(({ Column_name }) => mayCascade(folded(Column_name)))) {
+    const { rows } = yield statement(referencedQuery(schema, name));
     for (const row of rows) constraints.set(folded(row.name), "is referred to by a foreign key");
   }
 
@@ -73,10 +82,37 @@ export function* inspect(path: Path, columns: Columns): Script<TableFacts> {
   };
 }
 
+function settingsQuery(schema: string, name: string): string {
+  return `SELECT @@max_allowed_packet AS packet, VERSION() AS version, ${schema} AS home, (
+  SELECT min(ENGINE) FROM information_schema.TABLES WHERE TABLE_SCHEMA = ${schema} AND TABLE_NAME = ${name}
+) AS engine, (
+  SELECT min(TRIGGER_NAME) FROM information_schema.TRIGGERS
+  WHERE EVENT_OBJECT_SCHEMA = ${schema} AND EVENT_OBJECT_TABLE = ${name} AND EVENT_MANIPULATION = 'UPDATE'
+) AS name`;
+}
+
+function referencedQuery(schema: string, name: string): string {
+  return `SELECT REFERENCED_COLUMN_NAME AS name FROM information_schema.KEY_COLUMN_USAGE
+WHERE TABLE_SCHEMA = ${schema} AND REFERENCED_TABLE_SCHEMA = ${schema} AND REFERENCED_TABLE_NAME = ${name}`;
+}
+
+/** In hex, a name means the same whatever the server's settings for quotes and backslashes. */
+function literal(name: string): string {
+  return `_utf8mb4 X'${hexOf(new TextEncoder().encode(name))}'`;
+}
+
+/** Some SQL modes, ANSI among them, leave the engine out of the definition. The catalog lacks temporary tables. */
+function isInInnoDb(definition: string, engineInCatalog: unknown): boolean {
+  if (definition.startsWith("CREATE TEMPORARY")) return /^\) ENGINE=InnoDB\b/m.test(definition);
+  return String(engineInCatalog) === "InnoDB";
+}
+
 /** A batch keeps a value by setting the column to its own text. */
 function survivesAsText(column: Column): boolean {
   // To set an ON UPDATE column stops its update. A TIMESTAMP's text is ambiguous when clocks go back.
   if (column.isDerived || /^(timestamp|bit)\b/.test(column.type)) return false;
+  // Only Oracle's MySQL shows this type. It may shift a double each time that it parses the text.
+  if (column.type === "json") return false;
   if (column.kind === "binary" || column.kind === "other") return false;
   return /^(utf8|latin1$|ascii$)/.test(characterSetOf(column) ?? "ascii");
 }

@@ -8,7 +8,7 @@ import type { Match } from "../dialect.js";
 import { doubleQuoted } from "../names.js";
 import type { Script, Statement } from "../script.js";
 import type { Description } from "./describe.js";
-import { arrayParameter, bind, fitsInArray } from "./values.js";
+import { arrayParameter, bind, fitsInArray, jsonCast, typeOf } from "./values.js";
 
 // A batch joins the table to a list of its rows, whose fields are the keys and then the values.
 // The table keeps its own name, by which an ORM's SQL expression may refer to it.
@@ -92,9 +92,9 @@ function addField(fields: Field[], field: Field): string {
   return `${list}.v${fields.length - 1}`;
 }
 
-export function travelsAsArrays(rows: readonly Row[], { types, reencodes }: Description): boolean {
+export function travelsAsArrays(rows: readonly Row[], description: Description): boolean {
   const allFit = (names: readonly string[], cells: readonly Cell[]): boolean =>
-    cells.every((cell, at) => fitsInArray(cell, types?.get(names[at] as string)?.kind, reencodes));
+    cells.every((cell, at) => fitsInArray(cell, names[at] as string, description));
   return rows.every(
     ({ shape, key, values }) => allFit(shape.target.keys, key) && allFit(shape.columns, values),
   );
@@ -102,17 +102,17 @@ export function travelsAsArrays(rows: readonly Row[], { types, reencodes }: Desc
 
 function listOf(fields: Field[], chunk: Chunk, description: Description): Statement {
   const form = travelsAsArrays(chunk, description) ? unnested : listed;
-  const { sql, parameters } = form(fields, chunk[0].shape.target, description);
+  const { sql, parameters } = form(fields, description);
   return { sql: `(${sql}) AS ${list} (${fields.map((_, at) => `v${at}`).join(", ")})`, parameters };
 }
 
 /** One array for each field. This form is about twice as fast. */
-function unnested(fields: Field[], target: Target, description: Description): Statement {
+function unnested(fields: Field[], description: Description): Statement {
   // The subquery hides the array's length. Knowing it, the planner scans the whole table for each batch.
   const arrays = fields.map((field, at) =>
     "type" in field
       ? `unnest((SELECT $${at + 1}::${field.type}[]))`
-      : `unnest((SELECT COALESCE($${at + 1}, ARRAY${typeOf(target, field.column)})))`,
+      : `unnest((SELECT COALESCE($${at + 1}${jsonCast(field.column, description, "[]")}, ARRAY${typeOf(description, field.column)})))`,
   );
   return {
     sql: `SELECT ${arrays.join(", ")}`,
@@ -121,9 +121,11 @@ function unnested(fields: Field[], target: Target, description: Description): St
 }
 
 /** One parameter for each value, under a row of nulls that gives the types and matches nothing. */
-function listed(fields: Field[], target: Target, description: Description): Statement {
+function listed(fields: Field[], description: Description): Statement {
   const parameters: unknown[] = [];
-  const types = fields.map((field) => ("type" in field ? "NULL" : typeOf(target, field.column)));
+  const types = fields.map((field) =>
+    "type" in field ? "NULL" : typeOf(description, field.column),
+  );
   const rows = (fields[0] as Field).values.map((_, at) =>
     fields.map((field) => {
       const value = field.values[at] as Stored;
@@ -133,12 +135,6 @@ function listed(fields: Field[], target: Target, description: Description): Stat
   );
   const texts = [types, ...rows].map((row) => `(${row.join(", ")})`);
   return { sql: `VALUES ${texts.join(", ")}`, parameters };
-}
-
-// Lends a parameter the column's type without its length or domain. A cast to the whole type would
-// cut or round a value in silence, and a key would then find the wrong row.
-function typeOf({ path }: Target, name: string): string {
-  return `(SELECT COALESCE(t.${doubleQuoted(name)}, NULL) FROM ${doubleQuoted(...path)} AS t WHERE false)`;
 }
 
 function qualified({ path }: Target, ...column: string[]): string {

@@ -1,16 +1,21 @@
 import type { Path } from "../../plan/shape.js";
 import { doubleQuoted } from "../names.js";
-import { type Script, statement } from "../script.js";
+import type { Script } from "../script.js";
+import { mark } from "./probe.js";
 
 /** What every run must know of a table, batched or not. */
 export interface Description {
+  readonly path: Path;
   /** `undefined` if the database was not asked. */
   readonly types: ReadonlyMap<string, ColumnType> | undefined;
-  readonly isView: boolean;
+  /** Not every view's rows can be locked. */
+  readonly canLock: boolean;
   /** Whether a trigger or a rule may leave a row that matched out of the count. */
   readonly undercounts: boolean;
   /** Whether the client encodes a parameter again by its type, as postgres.js does. */
   readonly reencodes: boolean;
+  /** With `array_nulls` off, NULL in an array's text is read as a word. */
+  readonly readsNulls: boolean;
 }
 
 export interface ColumnType {
@@ -33,49 +38,67 @@ export type Kind =
   | "time"
   | "other";
 
-export const undescribed: Description = {
-  types: undefined,
-  isView: false,
-  undercounts: false,
-  reencodes: false,
-};
+export function undescribed(path: Path): Description {
+  return {
+    path,
+    types: undefined,
+    canLock: true,
+    undercounts: false,
+    reencodes: false,
+    readsNulls: true,
+  };
+}
 
-/** The table named by `$1`, with its partitions and children, which may have triggers of their own. */
-export const family = `family (id) AS (
-  SELECT to_regclass($1)::oid
-  UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = id
-)`;
-
+// This must not fail the caller's transaction, as `to_regclass` would for a schema that is barred.
+// `reached` holds all that an UPDATE may go on to: children, partitions, and the tables of a view.
 // A domain has the output function and the category of its base type.
 // In `tgtype`, 1 is FOR EACH ROW, 2 is BEFORE, 16 is UPDATE and 64 is INSTEAD OF. Such a trigger
 // skips a row by returning null, which one that returns only NEW or OLD never does.
-const query = (): string => `WITH RECURSIVE ${family}
-SELECT json_build_object(
+const query = (): string => `WITH RECURSIVE target (id) AS (
+  SELECT to_regclass($1)::oid
+  WHERE NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = $4 AND NOT has_schema_privilege(oid, 'USAGE'))
+), reached (id) AS (
+  SELECT id FROM target
+  UNION SELECT unnest(
+    ARRAY(SELECT inhrelid FROM pg_inherits WHERE inhparent = id) ||
+    ARRAY(SELECT refobjid FROM pg_depend
+      WHERE classid = 'pg_rewrite'::regclass AND refclassid = 'pg_class'::regclass
+        AND objid = (SELECT oid FROM pg_rewrite WHERE ev_class = id AND rulename = '_RETURN'))
+  ) FROM reached
+)
+SELECT ${mark}, json_build_object(
   'columns', ARRAY(
-    SELECT json_build_array(attname, format_type(atttypid, NULL), own.typoutput::text, own.typcategory,
-      (SELECT json_build_array(typoutput::text, typcategory) FROM pg_type WHERE oid = own.typelem))
-    FROM pg_attribute JOIN pg_type AS own ON own.oid = atttypid
-    WHERE attrelid = to_regclass($1) AND attnum > 0),
-  'isView', EXISTS (SELECT FROM pg_class WHERE oid = to_regclass($1) AND relkind = 'v'),
-  'undercounts', EXISTS (
-    SELECT FROM pg_rewrite WHERE ev_class = to_regclass($1) AND ev_type = '2' AND is_instead
-  ) OR EXISTS (
+    SELECT (
+      SELECT json_build_array(attname, format_type(atttypid, NULL), own.typoutput::text, own.typcategory,
+        (SELECT json_build_array(typoutput::text, typcategory) FROM pg_type WHERE oid = own.typelem))
+      FROM pg_type AS own WHERE own.oid = atttypid)
+    FROM pg_attribute WHERE attrelid = (SELECT id FROM target) AND attnum > 0 AND NOT attisdropped),
+  'canLock', (SELECT relkind <> 'v' OR NOT has_rule AND pg_relation_is_updatable(oid, false) & 4 > 0
+    FROM pg_class WHERE oid = (SELECT id FROM target)),
+  'undercounts', has_rule OR EXISTS (
     SELECT FROM pg_trigger
-    WHERE tgrelid = ANY (ARRAY(SELECT id FROM family)) AND tgtype & 17 = 17 AND tgtype & 66 > 0 AND tgenabled <> 'D'
+    WHERE tgrelid = ANY (ARRAY(SELECT id FROM reached)) AND tgtype & 17 = 17 AND tgtype & 66 > 0 AND tgenabled <> 'D'
       AND (SELECT prosrc FROM pg_proc WHERE oid = tgfoid) ~* $3),
-  'reencodes', $2::json::text <> '{}'
-)::text AS description`;
+  'reencodes', $2::json::text <> '{}',
+  'readsNulls', current_setting('array_nulls')::boolean
+)::text AS description
+FROM (SELECT EXISTS (
+  SELECT FROM pg_rewrite WHERE ev_class = ANY (ARRAY(SELECT id FROM reached)) AND ev_type = '2' AND is_instead
+) AS has_rule OFFSET 0) AS rules`;
 
 const maySkipRow = "\\mreturn\\s+(?!\\s|(new|old)\\s*;)|^suppress_redundant_updates_trigger$";
 
 type TypeClues = [output: string, category: string];
 
-interface Answer extends Omit<Description, "types"> {
+interface Answer extends Omit<Description, "path" | "types"> {
   columns: [column: string, type: string, ...TypeClues, items: TypeClues | null][];
 }
 
 export function* describe(path: Path): Script<Description> {
-  const { rows } = yield statement(query(), doubleQuoted(...path), "{}", maySkipRow);
+  const schema = path.length === 2 ? path[0] : "";
+  const parameters = [doubleQuoted(...path), "{}", maySkipRow, schema];
+  // It runs under no savepoint, so it must not be cancelled.
+  const { rows } = yield { sql: query(), parameters, control: "other" };
   const { columns, ...others }: Answer = JSON.parse(String(rows[0]?.description));
   const types = new Map<string, ColumnType>();
   for (const [column, name, output, category, items] of columns) {
@@ -85,7 +108,7 @@ export function* describe(path: Path): Script<Description> {
       items: items ? kindOf(...items) : undefined,
     });
   }
-  return { types, ...others };
+  return { path, types, ...others };
 }
 
 const kindsByOutput: Record<string, Kind> = {

@@ -1,8 +1,9 @@
 import { causesOf, fieldOf } from "../../errors.js";
 import type { Dialect, Failure } from "../dialect.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { control, type Script } from "../script.js";
+import { statement } from "../script.js";
 import { describe, undescribed } from "./describe.js";
+import { keptMark } from "./probe.js";
 import { tableOf } from "./table.js";
 import { objection } from "./values.js";
 
@@ -11,18 +12,26 @@ export const postgresDialect: Dialect = {
   objection,
   failureOf,
   *describe(path) {
-    return tableOf(path, yield* describe(path));
+    return tableOf(yield* describe(path));
   },
-  assume: (path) => tableOf(path, undescribed),
+  assume: (path) => tableOf(undescribed(path)),
   begin: "BEGIN",
-  inTransaction,
-  confirmTransaction: () => holdsSavepoint((error) => stateOf(error) === noActiveTransaction),
+  *transactionState() {
+    return (yield* keptMark()) ? "open" : "none";
+  },
+  holdsTransaction: () => holdsSavepoint((error) => stateOf(error) === noActiveTransaction),
   // Not `pg_terminate_backend`: postgres.js goes on using a reserved connection that has closed.
   lastResort: "ABORT",
   // COMMIT runs the query of a held cursor that is still open, and this one fails.
   commitBlock: {
     set: "DECLARE stepchain_block CURSOR WITH HOLD FOR SELECT current_setting('stepchain could not undo a failed run')",
     lift: "CLOSE stepchain_block",
+  },
+  *connectionName() {
+    // The time tells servers apart. Every PGlite has the same process id.
+    return yield statement(
+      "SELECT pg_backend_pid() || ' ' || extract(epoch FROM pg_postmaster_start_time()) AS name",
+    );
   },
 };
 
@@ -41,16 +50,4 @@ function failureOf(error: unknown): Failure {
   if (state === "40001" || state === "40P01") return "conflict";
   // Class 57 is an operator's intervention, which includes a statement timeout. 55P03 is a lock timeout.
   return state.startsWith("57") || state === "55P03" ? "interrupted" : "refused";
-}
-
-/**
- * A local setting outlives its statement only inside a transaction. Unlike a trial SAVEPOINT, this
- * puts no error in the server's log, and unlike a client's flag it waits for a BEGIN still queued.
- */
-function* inTransaction(): Script<boolean> {
-  yield control("SELECT set_config('stepchain.probe', 'open', true)");
-  const { rows } = yield control(
-    "SELECT 1 WHERE current_setting('stepchain.probe', true) = 'open'",
-  );
-  return rows.length > 0;
 }

@@ -2,16 +2,19 @@ import type { Path } from "../../plan/shape.js";
 import type { ColumnFacts, Obstacles, TableFacts } from "../../plan/table-facts.js";
 import { doubleQuoted } from "../names.js";
 import { type Script, statement } from "../script.js";
-import { family } from "./describe.js";
 
 // The planner takes a batch for 10 rows. If a scan costs as much as this many random reads, it is
 // far dearer than 10 lookups, so the rows are looked up, and locked, in the order of the list.
 const readsThatBeatScan = 40;
 
+// `family` is the table with its partitions and children, which may have triggers of their own.
 // A column that a foreign key refers to is always unique, so cascades need no test of their own.
 // `pg_depend` adds the columns in index expressions and partition keys. Bit 16 of `tgtype` is UPDATE.
 // It is a function so that a bundler can drop it.
-const query = (): string => `WITH RECURSIVE ${family}, members AS (
+const query = (): string => `WITH RECURSIVE family (id) AS (
+  SELECT to_regclass($1)::oid
+  UNION SELECT inhrelid FROM pg_inherits JOIN family ON inhparent = id
+), members AS (
   SELECT * FROM pg_class WHERE oid = ANY (ARRAY(SELECT id FROM family))
 ), triggers AS (
   SELECT * FROM pg_trigger WHERE tgrelid = ANY (ARRAY(SELECT id FROM family))
@@ -29,6 +32,7 @@ const query = (): string => `WITH RECURSIVE ${family}, members AS (
 SELECT json_build_object(
   'isTable', NOT EXISTS (SELECT FROM members WHERE relkind NOT IN ('r', 'p')),
   'hasRules', EXISTS (SELECT FROM members WHERE relhasrules),
+  'hasParent', EXISTS (SELECT FROM pg_inherits WHERE inhrelid = to_regclass($1)),
   'hasRowSecurity', EXISTS (SELECT FROM members WHERE relrowsecurity),
   'trigger', (SELECT min(tgname::text) FROM triggers),
   'triggerNamesColumns', EXISTS (SELECT FROM triggers WHERE tgattr::text <> ''),
@@ -54,6 +58,7 @@ SELECT json_build_object(
 interface Answer {
   isTable: boolean;
   hasRules: boolean;
+  hasParent: boolean;
   hasRowSecurity: boolean;
   trigger: string | null;
   /** An `UPDATE OF` trigger fires for a column that is set, even to what it holds. */
@@ -85,6 +90,7 @@ export function* inspect(path: Path): Script<TableFacts> {
     ...obstaclesOf(table),
     // Row security can keep an index from being used.
     isLookedUp: table.isLookedUp && !table.hasRowSecurity,
+    hasParent: table.hasParent,
     column: (name) => facts.get(name),
     isUnique(names) {
       // A collation that is not bytewise may hold values equal that the index tells apart.

@@ -1,5 +1,4 @@
 import type { Row } from "../../plan/rows.js";
-import type { Path } from "../../plan/shape.js";
 import { plainTable } from "../../plan/table-facts.js";
 import { Addition } from "../../plan/values.js";
 import { chunks } from "../chunks.js";
@@ -12,7 +11,8 @@ import type { Description } from "./describe.js";
 import { inspect } from "./inspect.js";
 import { bareParameter, bind, coercion } from "./values.js";
 
-export function tableOf(path: Path, description: Description): Table {
+export function tableOf(description: Description): Table {
+  const { path } = description;
   const spelling: Spelling = {
     table: doubleQuoted(...path),
     quote: doubleQuoted,
@@ -27,24 +27,25 @@ export function tableOf(path: Path, description: Description): Table {
 
   return {
     exists: description.types?.size !== 0,
-    coercion(column) {
+    hasColumn: (name) => description.types?.has(name) === true,
+    coercion(column, role) {
       const type = description.types?.get(column);
-      return type && coercion(type, description);
+      return type && coercion(type, role, description);
     },
     update,
     bareParameter: (value) => bareParameter(value, description),
     count(row) {
-      // Not every view can be locked. The lock also applies the row security of an UPDATE.
-      const locking = description.isView ? "" : " FOR NO KEY UPDATE";
+      // The lock also applies the row security of an UPDATE.
+      const locking = description.canLock ? " FOR NO KEY UPDATE" : "";
       return selectOne(
         spelling,
         row,
         (from) => `SELECT count(*)::int AS matches FROM (SELECT ${from}${locking}) AS found`,
       );
     },
-    countMeans: () => (description.undercounts ? "changed" : "matched"),
+    countMeans: description.undercounts ? "changed" : "matched",
+    assumedFacts: plainTable(),
     batching: {
-      assumed: plainTable(),
       inspect: () => inspect(path),
       *updates(group, judge) {
         for (const chunk of chunks(group, limits)) {

@@ -8,6 +8,8 @@ import {
   Unstorable,
 } from "../../plan/values.js";
 import type { Coercion } from "../dialect.js";
+import { hexOf } from "../hex.js";
+import { doubleQuoted } from "../names.js";
 import type { ColumnType, Description, Kind } from "./describe.js";
 
 // The client spells a plain value, so the column gets what the client's own query would give it.
@@ -19,8 +21,14 @@ export function objection(value: Stored): string | undefined {
     : undefined;
 }
 
-export function coercion(type: ColumnType, { reencodes }: Description): Coercion {
+export function coercion(
+  type: ColumnType,
+  role: "key" | "value",
+  { reencodes }: Description,
+): Coercion {
+  const isDayKey = role === "key" && type.name === "date";
   return (cell) => {
+    if (isDayKey) checkDay(cell);
     if (cell instanceof Addition) {
       cell.checkColumn(numbersIn[type.kind] ?? "no numbers");
     } else if (Array.isArray(cell)) {
@@ -32,6 +40,14 @@ export function coercion(type: ColumnType, { reencodes }: Description): Coercion
     }
     return cell;
   };
+}
+
+// pg reads a date as local midnight. East of Greenwich, its JSON begins with the day before.
+function checkDay(key: Cell): void {
+  if (typeof key !== "string" || !/T(?!00:00:00\.000)\d\d:\d\d:\d\d\.\d{3}Z$/.test(key)) return;
+  throw new Unstorable(
+    'the column is date, and the key is an instant, whose day depends on the time zone. Pass a Date, or text such as "2020-01-31"',
+  );
 }
 
 const numbersIn: Partial<Record<Kind, "integers" | "fractions">> = {
@@ -101,16 +117,54 @@ export function bind(
   description: Description,
   parameters: unknown[],
 ): string {
+  if (Array.isArray(value) && needsConstructor(value, description)) {
+    return arrayConstructor(value, column, description, parameters);
+  }
   parameters.push(parameter(value, description));
   const placeholder = `$${parameters.length}`;
   if (value instanceof Uint8Array) return `${placeholder}::bytea`;
-  if (!(value instanceof JsonText) || !description.reencodes) return placeholder;
-  const kind = description.types?.get(column)?.kind;
-  return isJsonKind(kind) ? `${placeholder}::text::${kind}` : placeholder;
+  if (Array.isArray(value)) return placeholder + jsonCast(column, description, "[]");
+  return value instanceof JsonText ? placeholder + jsonCast(column, description) : placeholder;
+}
+
+/** The cast that keeps postgres.js from encoding JSON text again, if the column or its items are JSON. */
+export function jsonCast(column: string, { types, reencodes }: Description, brackets = ""): string {
+  const type = types?.get(column);
+  const kind = type?.items ?? type?.kind;
+  return reencodes && isJsonKind(kind) ? `::text::${kind}${brackets}` : "";
+}
+
+// Lends a parameter the column's type without its length or domain. A cast to the whole type would
+// cut or round a value in silence, and a key would then find the wrong row.
+export function typeOf({ path }: Description, column: string, subscript = ""): string {
+  return `(SELECT COALESCE(t.${doubleQuoted(column)}${subscript}, NULL) FROM ${doubleQuoted(...path)} AS t WHERE false)`;
+}
+
+/** Whether a value is, or holds, a null that an array's text cannot spell. */
+function needsConstructor(value: Stored, description: Description): boolean {
+  if (description.readsNulls) return false;
+  return Array.isArray(value)
+    ? value.some((item) => needsConstructor(item, description))
+    : value === null;
+}
+
+function arrayConstructor(
+  array: Stored[],
+  column: string,
+  description: Description,
+  parameters: unknown[],
+): string {
+  const items = array.map((item) =>
+    Array.isArray(item)
+      ? arrayConstructor(item, column, description, parameters)
+      : `COALESCE(${bind(item, column, description, parameters)}, ${typeOf(description, column, "[1]")})`,
+  );
+  return `ARRAY[${items.join(", ")}]`;
 }
 
 export function bareParameter(value: Stored, description: Description): unknown {
-  const mayBeCast = value instanceof Uint8Array || value instanceof JsonText;
+  const mayBeCast =
+    value instanceof Uint8Array || value instanceof JsonText || Array.isArray(value);
   return mayBeCast ? undefined : parameter(value, description);
 }
 
@@ -122,7 +176,11 @@ function parameter(value: Stored, description: Description): unknown {
 }
 
 /** Whether a value means the same inside an array parameter as it does as a parameter of its own. */
-export function fitsInArray(value: Cell, kind: Kind | undefined, reencodes: boolean): boolean {
+export function fitsInArray(value: Cell, column: string, description: Description): boolean {
+  const { types, reencodes, readsNulls } = description;
+  // A row that leaves a column alone has a null there too, so none of them can travel that way.
+  if (!readsNulls) return false;
+  const kind = types?.get(column)?.kind;
   // `unnest` would flatten arrays, and boxes are not separated by commas.
   if (kind === "array" || kind === "box") return false;
   if (value === null) return true;
@@ -176,16 +234,4 @@ function timestamp(date: Date): string {
   const year = date.getUTCFullYear();
   const digits = String(year < 1 ? 1 - year : year).padStart(4, "0");
   return date.toISOString().replace(/^[+-]?\d+/, digits) + (year < 1 ? " BC" : "");
-}
-
-// A browser, where PGlite may run, has no Buffer. A string for each byte would fill the heap.
-function hexOf(bytes: Uint8Array): string {
-  const digits = "0123456789abcdef";
-  const codes = new Uint8Array(bytes.length * 2);
-  for (let at = 0; at < bytes.length; at++) {
-    const byte = bytes[at] as number;
-    codes[2 * at] = digits.charCodeAt(byte >> 4);
-    codes[2 * at + 1] = digits.charCodeAt(byte & 0xf);
-  }
-  return new TextDecoder().decode(codes);
 }

@@ -1,20 +1,24 @@
 import { causesOf, fieldOf, messageOf } from "../../errors.js";
 import type { Stored } from "../../plan/values.js";
-import type { Dialect, Failure } from "../dialect.js";
+import type { Dialect, Failure, TransactionState } from "../dialect.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { control, type Script } from "../script.js";
+import { control, type Reply, type Script, statement } from "../script.js";
 import { describe, type Integers, tableOf } from "./table.js";
 
 function dialectWith(integers: Integers): Dialect {
   return {
     engine: "sqlite",
     objection,
+    storesAnyValue: true,
     failureOf,
     describe: (path) => describe(path, integers),
     assume: (path) => tableOf(path, integers),
     begin: "BEGIN IMMEDIATE",
-    inTransaction,
-    confirmTransaction,
+    transactionState,
+    asksByBeginning: true,
+    holdsTransaction,
+    foundNoTransaction,
+    connectionName,
   };
 }
 
@@ -52,16 +56,15 @@ function says(error: unknown, words: string): boolean {
   return causesOf(error).some((cause) => messageOf(cause).includes(words));
 }
 
-/** Whether a ROLLBACK failed only because SQLite had ended the transaction itself. */
-export function foundNoTransaction(error: unknown): boolean {
+function foundNoTransaction(error: unknown): boolean {
   return says(error, "no transaction is active");
 }
 
-function* inTransaction(): Script<boolean> {
+function* transactionState(): Script<TransactionState> {
   try {
     yield control("BEGIN");
   } catch (error) {
-    if (says(error, "within a transaction")) return true;
+    if (says(error, "within a transaction")) return "open";
     throw error;
   }
   try {
@@ -70,12 +73,12 @@ function* inTransaction(): Script<boolean> {
     // It holds no write, so either way of ending it will do.
     if (!foundNoTransaction(error)) yield control("END");
   }
-  return false;
+  return "none";
 }
 
 // A savepoint shows only that statements share a connection, as it starts a transaction if it must.
 // The setting `foreign_keys` shows the rest: inside a transaction, it cannot be changed.
-function* confirmTransaction(): Script<boolean> {
+function* holdsTransaction(): Script<boolean> {
   if (!(yield* holdsSavepoint((error) => says(error, "no such savepoint")))) return false;
   const before = yield* foreignKeys();
   yield control(`PRAGMA foreign_keys = ${!before}`);
@@ -87,4 +90,15 @@ function* confirmTransaction(): Script<boolean> {
 function* foreignKeys(): Script<boolean> {
   const { rows } = yield control("SELECT foreign_keys AS enforced FROM pragma_foreign_keys");
   return Number(rows[0]?.enforced) === 1;
+}
+
+// A file has one writer at a time, so its path will do. A database in memory has no name, and is
+// given one in a temporary view, which only its own connection sees.
+function* connectionName(): Script<Reply> {
+  const file = yield statement("SELECT file AS name FROM pragma_database_list WHERE seq = 0");
+  if (file.rows[0]?.name !== "") return file;
+  yield control(
+    `CREATE TEMP VIEW IF NOT EXISTS stepchain_connection AS SELECT '${Math.random()}' AS name`,
+  );
+  return yield statement("SELECT name FROM temp.stepchain_connection");
 }

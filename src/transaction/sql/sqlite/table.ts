@@ -1,9 +1,11 @@
 import type { Path } from "../../plan/shape.js";
-import { Addition, JsonText, type Stored, Unstorable } from "../../plan/values.js";
-import type { Coercion, Table } from "../dialect.js";
+import { unbatchable } from "../../plan/table-facts.js";
+import { Addition, JsonText, type Stored } from "../../plan/values.js";
+import type { Table } from "../dialect.js";
 import { doubleQuoted } from "../names.js";
 import { type Script, statement } from "../script.js";
 import { type Spelling, selectOne, updateOne } from "../single-row.js";
+import { amountOf, checkingAdditions, refusalIn, sum } from "./sum.js";
 
 /**
  * How an integer is sent. The clients bind every number as a float, which a TEXT column would store
@@ -37,14 +39,18 @@ export function* describe(path: Path, integers: Integers): Script<Table> {
   );
   if (entries.length === 0) return tableOf(path, integers);
   const { rows: found } = yield statement(
-    `SELECT 1 AS found FROM (${entries.join(" UNION ALL ")}) ` +
+    `SELECT type, sql FROM (${entries.join(" UNION ALL ")}) ` +
       "WHERE tbl_name = ? COLLATE NOCASE AND (type = 'view' OR sql LIKE '%IGNORE%')",
     name,
   );
-  return tableOf(path, integers, { types, undercounts: found.length > 0 });
+  const undercounts = found.some(
+    ({ type, sql }) => type === "view" || /\bIGNORE\b/i.test(String(sql)),
+  );
+  return tableOf(path, integers, { types, undercounts });
 }
 
-/** SQLite has no round trips to save, so it has no batches. */
+const noBatches = "SQLite runs in the process, so a batch has no round trips to save";
+
 export function tableOf(path: Path, integers: Integers, description?: Description): Table {
   const typeOf = (column: string): string => description?.types.get(column.toLowerCase()) ?? "";
   // Without its table, a misspelt name in double quotes can be read as a string.
@@ -66,19 +72,23 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
     quote: doubleQuoted,
     value(column, cell, parameters) {
       if (!(cell instanceof Addition)) return bind(cell, parameters);
-      const isDecimal = /DEC|NUM/i.test(typeOf(column));
-      return sum(qualified(column), bind(amountOf(cell), parameters), isDecimal);
+      // Each earlier column has added a parameter, unless an ORM set it by SQL.
+      const place = parameters.length;
+      return sum(qualified(column), typeOf(column), bind(amountOf(cell), parameters), place);
     },
     equals: (column, value, parameters) => `${qualified(column)} = ${bind(value, parameters)}`,
   };
 
   return {
     exists: description?.types.size !== 0,
+    hasColumn: (name) => description?.types.has(name.toLowerCase()) === true,
     coercion: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
     update: (row) => updateOne(spelling, row),
+    refusalIn,
     bareParameter: integers === "bigint" ? parameter : unlessInteger,
     count: (row) => selectOne(spelling, row, (from) => `SELECT count(*) AS matches ${from}`),
-    countMeans: () => (description?.undercounts ? "changed" : "matched"),
+    countMeans: description?.undercounts ? "changed" : "matched",
+    assumedFacts: unbatchable(noBatches),
     batching: undefined,
   };
 }
@@ -94,38 +104,4 @@ function parameter(value: Stored): unknown {
   if (typeof value === "boolean") return BigInt(value);
   if (value instanceof JsonText) return value.text;
   return value instanceof Date ? value.toISOString() : value;
-}
-
-function amountOf({ digits }: Addition): number | bigint {
-  if (digits.includes(".")) return Number(digits);
-  const whole = BigInt(digits);
-  return BigInt.asIntN(64, whole) === whole ? whole : Number(digits);
-}
-
-// The order of the tests is that of SQLite's rules for a column's affinity.
-function checkingAdditions(type: string): Coercion {
-  const holds = /INT/i.test(type)
-    ? "integers"
-    : /CHAR|CLOB|TEXT|BLOB/i.test(type)
-      ? "no numbers"
-      : "fractions";
-  return (cell) => {
-    if (!(cell instanceof Addition)) return cell;
-    cell.checkColumn(holds);
-    if (holds === "fractions" || typeof amountOf(cell) === "bigint") return cell;
-    throw new Unstorable("the amount does not fit SQLite's 64 bits");
-  };
-}
-
-/**
- * Where integers overflow, `+` goes on with a float, but `sum()` fails. A decimal is a float in
- * SQLite, so its sum is rounded to the 15 digits that are sure: 0.1 and 0.2 then make 0.3.
- */
-function sum(column: string, amount: string, isDecimal: boolean): string {
-  const exponent = "substr(printf('%.14e', max(abs(term))), 18)";
-  const total = isDecimal
-    ? `CASE typeof(sum(term)) WHEN 'real' THEN round(sum(term), 14 - ${exponent}) ELSE sum(term) END`
-    : "sum(term)";
-  const terms = `SELECT ${column} AS term UNION ALL SELECT ${amount}`;
-  return `CASE WHEN ${column} IS NOT NULL THEN (SELECT ${total} FROM (${terms})) END`;
 }
