@@ -22,6 +22,10 @@ for (const { name, variable } of engines) {
   if (variable) {
     console.log(`\n${version}, 5,000 rows. Statements sent, and speed over a plain loop:`);
     console.table(measure("transactions-cases.ts", name));
+    console.log(
+      `${version}, by rows. From a plain loop to stepchain, and last from 1 table to 2,000:`,
+    );
+    console.table(measure("transactions-small.ts", name));
   }
   speeds[version] = speed;
   growths[version] = growth;
