@@ -17,14 +17,20 @@ const main = {
 };
 
 // `npm test`: every part of the product, on the fastest compiler and one version of each client.
+// The tests of cost count on a slower compiler, 5.9.
 const quick = {
   ...main,
   name: "quick",
-  exclude: [...main.exclude, "test/**/{browser,matrix}/**", "test/transaction/node22.test.ts"],
+  exclude: [
+    ...main.exclude,
+    "test/**/{browser,matrix}/**",
+    "test/**/*cost.test.ts",
+    "test/transaction/node22.test.ts",
+  ],
   env: { COMPILERS: process.env.COMPILERS ?? "7" },
 };
 
-// The order, steps and builders alone, without the tests of cost and scale.
+// The order, steps and builders alone, without the test of scale.
 const core = {
   ...quick,
   name: "core",
@@ -32,7 +38,7 @@ const core = {
     "test/{order,step,fluent,compose,object-builder}/*.test.ts",
     "test/{layout,type-tests}.test.ts",
   ],
-  exclude: ["**/*cost.test.ts", "test/order/scale.test.ts"],
+  exclude: [...quick.exclude, "test/order/scale.test.ts"],
 };
 
 // These install from the registry. They run after the others, some of which measure time.

@@ -9,8 +9,9 @@ import { unexpectedResults } from "./support/expected-errors.js";
 import { brokenLinksIn } from "./support/links.js";
 import { root, scratchProject } from "./support/project.js";
 
+// PGlite's WebAssembly runs too briefly to be worth optimising.
 const node = async (...args) =>
-  (await promisify(execFile)(process.execPath, args, { cwd: root })).stdout;
+  (await promisify(execFile)(process.execPath, ["--liftoff-only", ...args], { cwd: root })).stdout;
 
 test.each(compilersFromOldest)(
   "every example and quoted message holds on TypeScript %s",
