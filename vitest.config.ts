@@ -21,12 +21,7 @@ const main = {
 const quick = {
   ...main,
   name: "quick",
-  exclude: [
-    ...main.exclude,
-    "test/**/{browser,matrix}/**",
-    "test/**/*cost.test.ts",
-    "test/transaction/node22.test.ts",
-  ],
+  exclude: [...main.exclude, "test/**/{browser,matrix}/**", "test/**/*cost.test.ts"],
   env: { COMPILERS: process.env.COMPILERS ?? "7" },
 };
 

@@ -31,5 +31,5 @@ test("a test is named if it ran on no setup", () => {
     ["on none", "pending"],
   ].map(([name, state]) => ({ name, result: () => ({ state }) }));
   const file = { relativeModuleId: "a.test.ts", children: { allTests: () => tests } };
-  expect(neverRun([file])).toEqual(['"on none" (skipped throughout a.test.ts)']);
+  expect(neverRun([file])).toEqual(['"on none" in a.test.ts']);
 });

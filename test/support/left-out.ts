@@ -38,7 +38,7 @@ export function neverRun(modules: readonly TestModule[]) {
     const ran = tests.filter((test) => ["passed", "failed"].includes(test.result().state));
     const names = new Set(tests.map(({ name }) => name));
     for (const { name } of ran) names.delete(name);
-    return [...names].map((name) => `"${name}" (skipped throughout ${relativeModuleId})`);
+    return [...names].map((name) => `"${name}" in ${relativeModuleId}`);
   });
 }
 
@@ -52,8 +52,11 @@ export default class LeftOut implements Reporter {
 
   onTestRunEnd(modules: readonly TestModule[]) {
     const projects = this.#vitest.projects.map(({ name }) => name);
-    const explained = leftOut(projects, process.env, chromiumPath);
-    const parts = explained.length > 0 ? explained : neverRun(modules);
-    if (parts.length > 0) this.#vitest.logger.log(`Left out: ${parts.join("; ")}.`);
+    const parts = leftOut(projects, process.env, chromiumPath);
+    const [title, items] =
+      parts.length > 0
+        ? ["Left out", parts]
+        : ["Skipped on every setup, the matrix's own runs aside", neverRun(modules)];
+    if (items.length > 0) this.#vitest.logger.log(`${title}: ${items.join("; ")}.`);
   }
 }
