@@ -8,7 +8,7 @@ import { PostgresJSDialect } from "kysely-postgres-js";
 import mysql2 from "mysql2/promise";
 import pg from "pg";
 import postgresJs from "postgres";
-import { afterAll, beforeAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, test } from "vitest";
 import { kysely, mysql, pglite, postgres, sqlite } from "../../../src/transaction/index.js";
 import { emptyPglite } from "../../support/pglite.js";
 
@@ -313,7 +313,11 @@ export function onEach(names, suite) {
     const { open, server } = setups[name];
     const title = isSecondRun ? name.replace("better-sqlite3", "node:sqlite") : name;
     const isLeftOut = isSecondRun && !/^(Kysely|node:sqlite)/.test(title);
-    describe.skipIf(isLeftOut || (server && !urls[server]))(title, () => {
+    if (server && !urls[server]) {
+      test.skip(`the suite on ${title}, which needs ${server.toUpperCase()}_URL`, () => {});
+      continue;
+    }
+    describe.skipIf(isLeftOut)(title, () => {
       const db = { engine: server ?? (name.includes("PGlite") ? "postgres" : "sqlite") };
       beforeAll(async () => void Object.assign(db, await open()));
       afterAll(() => db.close?.());
