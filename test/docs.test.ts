@@ -1,17 +1,18 @@
-import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { promisify } from "node:util";
-import { transformSync } from "esbuild";
 import { expect, test } from "vitest";
 import { compilersFromOldest } from "./support/compiler.js";
-import { jsdocExamples, pageExamples, pages, promisedOutput } from "./support/examples.js";
+import {
+  jsdocExamples,
+  node,
+  outputOf,
+  pageExamples,
+  pages,
+  promisedOutput,
+  runnable,
+} from "./support/examples.js";
 import { unexpectedResults } from "./support/expected-errors.js";
 import { brokenLinksIn } from "./support/links.js";
-import { root, scratchProject } from "./support/project.js";
-
-// PGlite's WebAssembly runs too briefly to be worth optimising.
-const node = async (...args) =>
-  (await promisify(execFile)(process.execPath, ["--liftoff-only", ...args], { cwd: root })).stdout;
+import { root } from "./support/project.js";
 
 test.each(compilersFromOldest)(
   "every example and quoted message holds on TypeScript %s",
@@ -23,15 +24,8 @@ test.each(compilersFromOldest)(
   },
 );
 
-const programs = pageExamples.filter(
-  ({ source }) => !/^\s*(declare |\/\/ @ts-expect-error)/m.test(source),
-);
-
-test.each(programs)("$name runs and prints what it says", async ({ source }) => {
-  const { code } = transformSync(source, { loader: "ts", target: "node20" });
-  using project = scratchProject({ "example.js": code });
-  const printed = await node(join(project.folder, "example.js"));
-  expect(printed.split("\n").filter(Boolean)).toEqual(promisedOutput(source));
+test.each(runnable(pageExamples))("$name runs and prints what it says", async ({ source }) => {
+  expect(await outputOf(source)).toEqual(promisedOutput(source));
 });
 
 test.each(pages)("the links in %s lead to files and headings that exist", (page) => {

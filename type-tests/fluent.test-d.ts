@@ -8,7 +8,7 @@ expectType<Receipt>(addressed.to("c").subject("d", true).send());
 declare const next: NextCalls<typeof addressed>;
 expectType<"to" | "subject" | "send">(next);
 declare const members: keyof typeof addressed;
-expectType<"to" | "subject" | "send" | "$if" | "$each" | "$dynamic">(members);
+expectType<"to" | "subject" | "send" | "$if" | "$ifDefined" | "$each" | "$dynamic">(members);
 // @ts-expect-error: Property 'send' does not exist on type 'Step<"to", Email, "to+, subject?, send", "from to+ subject? send", {}>'
 email().from("a").send();
 // @ts-expect-error: Property 'subject' does not exist on type 'Step<"send",

@@ -8,7 +8,7 @@ import {
   identity,
   type State,
 } from "./graph.js";
-import { alwaysInWords, escaped, inWords, times } from "./labels.js";
+import { alwaysInWords, escaped, inWords, readableInWords, times } from "./labels.js";
 import { graphOfPieces } from "./pieces.js";
 import { mergeEquivalent, simplify } from "./simplify.js";
 import { withSkips } from "./skips.js";
@@ -60,6 +60,8 @@ class Flowchart {
     }
     const always = alwaysInWords(grammar);
     if (always) this.#write(`always>"at any step: ${always}"]`);
+    const readable = readableInWords(grammar);
+    if (readable) this.#write(`readable>"readable at any step: ${readable}"]`);
   }
 
   toString(): string {

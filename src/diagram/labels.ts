@@ -16,6 +16,14 @@ export function alwaysInWords({ always, alwaysSymbols, allowsOthers }: Grammar):
   return [...always, ...symbols].map(escaped).join(" | ");
 }
 
+/** The properties that can be read at any step, as in `x | y`, or "" if none can. */
+export function readableInWords({ properties, methods }: Grammar): string {
+  return properties
+    .filter((name) => !methods.includes(name))
+    .map(escaped)
+    .join(" | ");
+}
+
 export function times({ min, max }: Pick<RepeatNode, "min" | "max">): string {
   if (max === 1) return min === 0 ? "optional" : "once";
   if (max !== Infinity) return min === max ? `${min} times` : `${min} to ${max} times`;

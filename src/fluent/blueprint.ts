@@ -1,73 +1,30 @@
-import type { Machine, State } from "../order/machine.js";
-import type { Grammar } from "../order/tree.js";
+import type { State } from "../order/machine.js";
 import { Builder } from "./builder.js";
-import { alwaysMethod, immutableMethod, movingMethod, thenMethod } from "./calls.js";
-import { type AnyMethod, Cursor, type HasCursor, type Instance } from "./cursor.js";
-import { isNeverAlways, type MethodName, ownersOfMembers } from "./method-names.js";
+import { stepMethod, thenMethod } from "./calls.js";
+import { Cursor, type HasCursor } from "./cursor.js";
+import { methodOf, otherMethodsOn, prototypesOf, withCall } from "./members.js";
+import { otherMembers } from "./other-members.js";
+import type { AnyMethod, Blueprint, Definition, Instance, MethodName } from "./types.js";
 
-/** What all the chains of one factory share. */
-export interface Blueprint {
-  readonly machine: Machine;
-  readonly immutable: boolean;
-  /** The methods that the order names. */
-  readonly ordered: readonly string[];
-  /** The names that every step allows. With `always: "*"`, those found on instances so far. */
-  readonly always: string[];
-  firstStep(instance: Instance): Builder;
-  stepAt(instance: Instance, state: State, origin: Instance): Builder;
-}
+type StepClass = new (cursor: Cursor) => Builder;
 
 type Inspect = (value: unknown, options: object) => string;
 
-export function blueprintFor(grammar: Grammar, machine: Machine, immutable: boolean): Blueprint {
-  // In `Builder`, this computed name would keep the class in bundles that do not use `fluent`.
-  const Step = class extends Builder {
-    [Symbol.for("nodejs.util.inspect.custom")](
-      _: number,
-      options: object,
-      inspect: Inspect,
-    ): string {
-      return `Step ${inspect(this["~cursor"]?.toJSON(), options)}`;
+export function blueprintFor(definition: Definition): Blueprint {
+  Object.setPrototypeOf(Builder.prototype, otherMembers);
+
+  // Under `always: "*"` the methods depend on the instance's class, and there may be several.
+  const classes = new WeakMap<object, StepClass>();
+  let only: StepClass | undefined;
+
+  function classFor(instance: Instance): StepClass {
+    const prototype = definition.grammar.allowsOthers && Object.getPrototypeOf(instance);
+    if (!prototype) {
+      only ??= stepClass(definition, instance);
+      return only;
     }
-  };
-  const always = [...grammar.always];
-
-  function define(name: MethodName, value: AnyMethod): void {
-    Object.defineProperty(Step.prototype, name, { value, configurable: true, writable: true });
-  }
-
-  grammar.methods.forEach((name, number) => {
-    if (name === "then") define(name, thenMethod(number));
-    else define(name, immutable ? immutableMethod(name, number) : movingMethod(name, number));
-  });
-  for (const name of [...always, ...grammar.alwaysSymbols]) define(name, alwaysMethod(name));
-
-  // For `always: "*"`. Methods may be fields, so each instance is searched, and each prototype once.
-  const searched = new WeakSet<object>();
-  function allowOthers(instance: Instance): void {
-    for (const owner of ownersOfMembers(instance)) {
-      if (searched.has(owner)) return;
-      searched.add(owner);
-      for (const name of Reflect.ownKeys(owner)) {
-        if (!Object.hasOwn(Step.prototype, name) && !isNeverAlways(name)) allowOther(owner, name);
-      }
-    }
-  }
-
-  function allowOther(owner: object, name: MethodName): void {
-    const { value, get } = Object.getOwnPropertyDescriptor(owner, name) as PropertyDescriptor;
-    const method = alwaysMethod(name);
-    if (typeof value === "function") {
-      define(name, method);
-      if (typeof name === "string") always.push(name);
-    } else if (get && typeof name === "string") {
-      // Only running a getter shows whether it gives a method, so that waits until it is read.
-      Object.defineProperty(Step.prototype, name, {
-        get(this: HasCursor): AnyMethod | undefined {
-          return typeof this["~cursor"]?.instance[name] === "function" ? method : undefined;
-        },
-      });
-    }
+    if (!classes.has(prototype)) classes.set(prototype, stepClass(definition, instance));
+    return classes.get(prototype) as StepClass;
   }
 
   // Instances with no public field all look equal to a test runner, so their steps are numbered.
@@ -75,13 +32,63 @@ export function blueprintFor(grammar: Grammar, machine: Machine, immutable: bool
   let steps = 0;
 
   function stepAt(instance: Instance, state: State, origin: Instance): Builder {
-    if (grammar.allowsOthers) allowOthers(instance);
+    const Step = classFor(instance);
     isOpaque ??= Object.keys(instance).length === 0;
-    return new Step(new Cursor(blueprint, instance, state, origin, isOpaque ? steps++ : 0));
+    return new Step(new Cursor(hidden, instance, state, origin, isOpaque ? steps++ : 0));
   }
 
-  const firstStep = (instance: Instance): Builder => stepAt(instance, machine.start, instance);
-
-  const blueprint = { machine, immutable, ordered: grammar.methods, always, firstStep, stepAt };
+  const blueprint: Blueprint = { ...definition, stepAt };
+  const hidden = (): Blueprint => blueprint;
   return blueprint;
+}
+
+/** The subclass of `Builder` that has a definition's members. `sample` is one of its instances. */
+function stepClass({ grammar, immutable }: Definition, sample: Instance): StepClass {
+  const { methods, always, alwaysSymbols, properties, allowsOthers } = grammar;
+
+  // In `Builder`, this computed name would keep the class in bundles that do not use `fluent`.
+  class Step extends Builder {
+    [Symbol.for("nodejs.util.inspect.custom")](
+      _: number,
+      options: object,
+      inspect: Inspect,
+    ): string {
+      return `Step ${inspect(this["~cursor"]?.writable().toJSON(), options)}`;
+    }
+  }
+
+  function define(name: MethodName, member: PropertyDescriptor): void {
+    Object.defineProperty(Step.prototype, name, { ...member, configurable: true });
+  }
+
+  function defineMethod(name: MethodName, method: AnyMethod): void {
+    const hasMembers = Object.keys(methodOf(sample, name) ?? {}).length > 0;
+    // Each instance may have its own members on a method, as in `log.info`.
+    function get(this: HasCursor): AnyMethod {
+      return withCall(methodOf(this["~cursor"].instance, name), method);
+    }
+    define(name, hasMembers ? { get } : { value: method, writable: true });
+  }
+
+  // Without this, the search for a setter would go through `otherMembers` for each new step.
+  define("~cursor", { writable: true });
+
+  const others = allowsOthers ? otherMethodsOn(prototypesOf(sample), grammar) : [];
+  for (const name of [...always, ...alwaysSymbols, ...others]) {
+    defineMethod(name, stepMethod(name));
+  }
+  for (const name of properties) {
+    define(name, {
+      get(this: HasCursor): unknown {
+        return this["~cursor"].instance[name];
+      },
+    });
+  }
+  methods.forEach((name, number) => {
+    if (properties.includes(name))
+      define(name, { get: stepMethod(name, number, !immutable, true) });
+    else if (name === "then") defineMethod(name, thenMethod(number, !immutable));
+    else defineMethod(name, stepMethod(name, number, !immutable));
+  });
+  return Step;
 }

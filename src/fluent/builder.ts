@@ -1,13 +1,16 @@
-import { type Cursor, cursorOf, type HasCursor, type Instance } from "./cursor.js";
-import { wrongOrder } from "./errors.js";
-import { isInstance, isStep } from "./instances.js";
+import type { Helpers } from "../order/helpers.js";
+import type { Cursor, HasCursor } from "./cursor.js";
+import { isBuilder, isStep } from "./instances.js";
+import { isFunction, prototypesOf } from "./members.js";
+import { refusal, settledCursor } from "./moves.js";
+import type { Instance } from "./types.js";
 
 /**
  * The object behind every step of a chain. It stands in front of the author's instance rather than
  * extend it, so `#private` fields work, other members are hidden, and the calls that the class
  * makes on itself are not checked.
  */
-export class Builder implements HasCursor {
+export class Builder implements HasCursor, Helpers {
   declare readonly "~cursor": Cursor;
 
   constructor(cursor: Cursor) {
@@ -17,6 +20,12 @@ export class Builder implements HasCursor {
   $if(condition: unknown, branch: (step: Builder) => unknown): Builder {
     settledCursor(this, "$if");
     return condition ? stepReached("$if", this, branch(this)) : this;
+  }
+
+  $ifDefined(value: unknown, branch: (step: Builder, value: unknown) => unknown): Builder {
+    settledCursor(this, "$ifDefined");
+    if (value === undefined || value === null) return this;
+    return stepReached("$ifDefined", this, branch(this, value));
   }
 
   $each(
@@ -38,20 +47,24 @@ export class Builder implements HasCursor {
     return this;
   }
 
-  $fork(): Builder {
-    const { blueprint, instance, state } = settledCursor(this, "$fork");
-    const copy = instance.clone?.();
-    if (copy === instance || !isInstance(copy, instance, [...blueprint.ordered, "clone"])) {
-      throw new TypeError("$fork() needs a clone() method that returns a new instance");
+  $fork(): object {
+    const cursor = settledCursor(this, "$fork");
+    const { instance } = cursor;
+    const copy = isFunction(instance.clone) && instance.clone();
+    const isCopy = copy !== instance && isBuilder(cursor, copy, "clone", []);
+    // An inherited `clone()` may make the base class, and the overrides would be lost.
+    if (!isCopy || !prototypesOf(instance).every((own) => prototypesOf(copy).includes(own))) {
+      throw new TypeError(
+        "$fork() needs a clone() method that returns a new instance of the same class",
+      );
     }
-    return blueprint.stepAt(copy, state, copy);
+    return cursor.blueprint().stepAt(copy, cursor.state(), copy);
   }
 
   $unwrap(): Instance {
-    const { blueprint, instance, state } = settledCursor(this, "$unwrap");
-    const { isWhole, nextCalls } = blueprint.machine;
-    if (!isWhole(state)) throw wrongOrder("$unwrap", nextCalls(state), blueprint.always);
-    return instance;
+    const cursor = settledCursor(this, "$unwrap");
+    if (!cursor.blueprint().machine.isWhole(cursor.state())) throw refusal(cursor, "$unwrap");
+    return cursor.instance;
   }
 
   // Vue makes no proxy of an object that has a tag, and a proxy would break `#private` fields.
@@ -60,28 +73,22 @@ export class Builder implements HasCursor {
   }
 }
 
-function settledCursor(step: Builder, call: string): Cursor {
-  const cursor = cursorOf(step, call);
-  cursor.checkSettled(call);
-  return cursor;
-}
-
 /** The step that the chain goes on from, given what a callback returned. */
 function stepReached(call: string, given: Builder, returned: unknown): Builder {
-  const { blueprint, instance, origin } = given["~cursor"];
-  const { immutable, machine } = blueprint;
+  const cursor = given["~cursor"];
+  const { immutable, machine, grammar, stepAt } = cursor.blueprint();
   // The calls on a mutable step have moved it, whether or not the callback returns it.
   if (returned === undefined && !immutable) return given;
   if (isStep(returned)) {
-    const reached = returned["~cursor"];
-    const isSameChain = immutable ? reached.blueprint === blueprint : reached.origin === origin;
-    if (isSameChain) return returned;
+    const { blueprint, origin } = returned["~cursor"];
+    const isSameChain = immutable ? blueprint === cursor.blueprint : origin === cursor.origin;
+    if (isSameChain) return returned as Builder;
   } else if (
     machine.isFinished(machine.finish) &&
-    isInstance(returned, instance, blueprint.ordered)
+    isBuilder(cursor, returned, grammar.methods[0] as string, [])
   ) {
     // The last call of the order hands back the instance.
-    return blueprint.stepAt(returned, machine.finish, origin);
+    return stepAt(returned, machine.finish, cursor.origin) as Builder;
   }
   throw new TypeError(
     `The callback of ${call} must return the step that it reached, not a promise or a value`,

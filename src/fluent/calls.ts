@@ -1,100 +1,95 @@
 import type { State } from "../order/machine.js";
-import { type AnyMethod, type Cursor, cursorOf, type HasCursor } from "./cursor.js";
-import { isInstance, isStep } from "./instances.js";
-import type { MethodName } from "./method-names.js";
-import { follow, isThenable, type Thenable, watched } from "./promises.js";
+import { cursorOf, type HasCursor } from "./cursor.js";
+import { isBuilder, isStep } from "./instances.js";
+import { isFunction, isObject, methodOf } from "./members.js";
+import { confirm, stateAfter, track } from "./moves.js";
+import { follow, isThenable, watchedThen } from "./promises.js";
+import type { AnyMethod, Convert, MethodName, Thenable } from "./types.js";
 
 // The methods of a step. Each checks a call, makes it on the instance, and converts the result.
 
 /**
- * A method of the order, on a mutable builder. It keeps the cursor's books itself, because V8
- * inlines only so much into one chain, and helpers would use that up.
+ * @param number - Its place in `Grammar.methods`. Without one, every step allows it.
+ * @param moves - Whether a call changes the step that it is made on.
+ * @param isProperty - Whether to read it, rather than call it.
  */
-export function movingMethod(name: string, number: number): AnyMethod {
+export function stepMethod(
+  name: MethodName,
+  number?: number,
+  moves?: boolean,
+  isProperty?: boolean,
+): AnyMethod {
   return function (this: HasCursor, ...args: unknown[]): unknown {
     const cursor = cursorOf(this, name);
-    const { instance, state: from } = cursor;
-    const to = (cursor.pending === 0 && from.next[number]) || cursor.stateAfter(number);
-    cursor.pendingFrom = from;
-    cursor.state = to;
-    cursor.pending++;
+    const { instance } = cursor;
+    const from = cursor.state();
+    const to =
+      number === undefined
+        ? from
+        : (!cursor.unsettled && from.next[number]) || stateAfter(cursor, number);
+    // The step moves first, so that a call from inside a callback comes after this one.
+    if (moves) cursor.state = to.hidden;
     let result: unknown;
     try {
-      result = (instance[name] as AnyMethod)(...args);
+      result = isProperty
+        ? instance[name]
+        : Reflect.apply(methodOf(instance, name), instance, args);
     } catch (error) {
-      cursor.pending--;
-      cursor.state = from;
+      if (cursor.state === to.hidden) cursor.state = from.hidden;
       throw error;
     }
-    cursor.pending--;
-    return result === instance ? this : handBack(this, name, result, to, from);
+    // The two usual results need no more work.
+    if (moves && !cursor.unsettled) {
+      if (result === instance) return this;
+      if (!isObject(result) || !(name in result || isThenable(result))) return result;
+    }
+
+    const convert = converter(this, name, to, ...args);
+    if (!isThenable(result) || isStep(result) || isBuilder(cursor, result, name, [])) {
+      if (moves) confirm(cursor);
+      return convert(result);
+    }
+    // No call may follow, so there is nothing to watch for.
+    if (!moves && cursor.blueprint().machine.isFinished(to)) return result;
+    const call = moves ? track(this, name, from, to) : undefined;
+    return follow(result, isProperty || methodOf(instance, name), call, convert);
   };
 }
 
-/** A method of the order, on an immutable builder. */
-export function immutableMethod(name: string, number: number): AnyMethod {
+/**
+ * `then`, which is an ordinary method unless it is given two functions, as `await` gives it.
+ * Such a call is over when it calls back, and is refused by a rejection.
+ */
+export function thenMethod(number: number, moves: boolean): AnyMethod {
+  const ordinary = stepMethod("then", number, moves);
   return function (this: HasCursor, ...args: unknown[]): unknown {
-    const cursor = cursorOf(this, name);
-    const to = cursor.stateAfter(number);
-    return handBack(this, name, (cursor.instance[name] as AnyMethod)(...args), to);
-  };
-}
-
-/** A method that every step allows. It neither waits for other calls nor makes them wait. */
-export function alwaysMethod(name: MethodName): AnyMethod {
-  return function (this: HasCursor, ...args: unknown[]): unknown {
-    const { instance, state } = cursorOf(this, name);
-    return handBack(this, name, (instance[name] as AnyMethod)(...args), state);
-  };
-}
-
-/** `then`, which `await` calls. The call is over when it calls back, not when its result settles. */
-export function thenMethod(number: number): AnyMethod {
-  return function (this: HasCursor, onValue: unknown, onError: unknown): unknown {
+    if (args.length !== 2 || !args.every(isFunction)) return ordinary.apply(this, args);
     const cursor = cursorOf(this, "then");
-    const instance = cursor.instance as unknown as Thenable;
-    const from = cursor.state;
+    const from = cursor.state();
     let to: State;
     try {
-      to = cursor.stateAfter(number);
+      to = stateAfter(cursor, number);
     } catch (error) {
-      return (Promise.reject(error) as Thenable).then(onValue, onError);
+      return Promise.reject(error).then(...args);
     }
-    if (cursor.blueprint.immutable) return instance.then(onValue, onError);
-    cursor.state = to;
-    const call = { hold: () => cursor.hold(from, to), convert: (value: unknown) => value };
-    return watched(instance.then.bind(instance), call)(onValue, onError);
+    if (moves) cursor.state = to.hidden;
+    const call = moves ? track(this, "then", from, to) : undefined;
+    const then = watchedThen(cursor.instance as unknown as Thenable, call, (value) => value);
+    return converter(this, "then", to)(then(...args));
   };
 }
 
-/** What the caller gets for a result. `from` is given if the call moved the step to `to`. */
-function handBack(
-  step: HasCursor,
-  name: MethodName,
-  result: unknown,
-  to: State,
-  from?: State,
-): unknown {
+/**
+ * What the caller gets for a call's value. The builder comes as the next step, unless that would
+ * be a new one that allows no call. Any other value stays as it is.
+ */
+// The arguments are spread into this, so that V8 makes their array only for a call that gets here.
+function converter(step: HasCursor, name: MethodName, to: State, ...args: unknown[]): Convert {
   const cursor = step["~cursor"];
-  const converted = convert(step, name, result, to);
-  if (converted !== result || !isThenable(result)) return converted;
-  if (isStep(result) || isBuilder(cursor, name, result)) return result;
-  return follow(result, cursor.instance[name] as AnyMethod, {
-    hold: () => from && cursor.hold(from, to),
-    convert: (value) => convert(step, name, value, to),
-  });
-}
-
-/** A step for a value that is the builder. Any other value stays as it is. */
-function convert(step: HasCursor, name: MethodName, value: unknown, to: State): unknown {
-  const cursor = step["~cursor"];
-  const { blueprint, instance, origin } = cursor;
-  if (value === instance && !blueprint.immutable) return step;
-  if (blueprint.machine.isFinished(to) || !isBuilder(cursor, name, value)) return value;
-  return blueprint.stepAt(value as Cursor["instance"], to, origin);
-}
-
-function isBuilder({ blueprint, instance }: Cursor, name: MethodName, value: unknown): boolean {
-  if (value === instance) return true;
-  return isInstance(value, instance, blueprint.ordered) && name in value;
+  const { immutable, machine, stepAt } = cursor.blueprint();
+  return (value) => {
+    if (value === cursor.instance && !immutable) return step;
+    if (machine.isFinished(to) || !isBuilder(cursor, value, name, args)) return value;
+    return stepAt(value, to, cursor.origin);
+  };
 }

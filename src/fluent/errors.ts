@@ -28,14 +28,21 @@ export class OrderError extends Error {
 /** More methods in `always` than this are left out of a message, or they would bury the others. */
 const mostAlwaysShown = 2;
 
-export function wrongOrder(call: string, next: string[], always: string[]): OrderError {
+export function wrongOrder(
+  call: string,
+  next: readonly string[],
+  always: readonly string[],
+  properties: readonly string[] = [],
+): OrderError {
   const allowed = [...next, ...always];
   const shown = always.length > mostAlwaysShown ? next : allowed;
+  const written = (name: string): string => (properties.includes(name) ? name : `${name}()`);
   const cause =
     next.length === 0
       ? "the chain has finished. To grow two chains from one builder, use $fork()"
-      : `expected ${shown.join("() or ")}()`;
-  return new OrderError(call, allowed, `Cannot call ${call}() here: ${cause}`);
+      : `expected ${shown.map(written).join(" or ")}`;
+  const verb = properties.includes(call) ? "read" : "call";
+  return new OrderError(call, allowed, `Cannot ${verb} ${written(call)} here: ${cause}`);
 }
 
 export function stillPending(call: string): OrderError {

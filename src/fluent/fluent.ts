@@ -6,10 +6,9 @@ import type { IfFunction, Inferring, UnlessFunction } from "../step/class-or-fun
 import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
 import type { AfterError, OptionHints, OrderHints, StepAfterError, Valid } from "../step/hints.js";
 import { blueprintFor } from "./blueprint.js";
-import type { Builder } from "./builder.js";
-import type { Instance } from "./cursor.js";
+import { checkClass, checkInstance, checkReserved, methodsIn } from "./check-names.js";
 import { isClass } from "./is-class.js";
-import { checkClass, checkInstance, checkReserved, namesIn } from "./method-names.js";
+import type { Instance } from "./types.js";
 
 /**
  * Makes a factory for a builder whose methods may be called only in the given order.
@@ -23,7 +22,7 @@ import { checkClass, checkInstance, checkReserved, namesIn } from "./method-name
 // result from the first signature, and the error from the one that was closest.
 export function fluent<Make, const Order, const Options = NoOptions>(
   make: Make,
-  order: OrderHints<InstanceOf<Make>, Order>,
+  order: OrderHints<InstanceOf<Make>, Order, Options>,
   options: OptionHints<InstanceOf<Make>, Options>,
   unused: never,
 ): (...args: AfterError[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
@@ -60,7 +59,7 @@ export function fluent<
   Given = unknown,
 >(
   Class: (new (...args: Args) => Class) | Inferring<Given>,
-  order: Valid<Class, Order, NoInfer<Problem<Class, Order, Options>>>,
+  order: Valid<Class, Order, Options, NoInfer<Problem<Class, Order, Options>>>,
   options?: Options & OrderOptions,
   ...nothing: UnlessFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
@@ -91,7 +90,7 @@ export function fluent<
   Given = unknown,
 >(
   make: ((...args: Args) => Class) | Inferring<Given>,
-  order: Valid<Class, Order, NoInfer<Problem<Class, Order, Options>>>,
+  order: Valid<Class, Order, Options, NoInfer<Problem<Class, Order, Options>>>,
   options?: Options & OrderOptions,
   ...nothing: IfFunction<Given>
 ): (...args: Args) => FirstStep<Class, Order, Options>;
@@ -106,15 +105,18 @@ export function fluent(
   const settings: OrderOptions = options ?? {};
   const grammar = grammarOf(order as string | StateTable, settings);
   checkReserved(grammar);
-  const { firstStep } = blueprintFor(grammar, machineFor(grammar), Boolean(settings.immutable));
+  const machine = machineFor(grammar);
+  const immutable = Boolean(settings.immutable);
+  const { stepAt } = blueprintFor({ grammar, machine, immutable, fromFunction: !isClass(make) });
+  const firstStep = (instance: Instance): object => stepAt(instance, machine.start, instance);
 
-  const names = namesIn(grammar);
-  let factory: (...args: unknown[]) => Builder;
+  let factory: (...args: unknown[]) => object;
   if (isClass(make)) {
-    checkClass(make, names);
+    checkClass(make, grammar);
     factory = (...args) => firstStep(new make(...args) as Instance);
   } else {
-    factory = (...args) => firstStep(checkInstance(make(...args), names));
+    const methods = methodsIn(grammar);
+    factory = (...args) => firstStep(checkInstance(make(...args), methods));
   }
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }

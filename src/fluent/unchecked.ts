@@ -5,9 +5,12 @@ import type { IfFunction, Inferring, UnlessFunction } from "../step/class-or-fun
 import type { FirstStep, InstanceOf, NoOptions, Problem } from "../step/factory.js";
 import type { AfterError, OptionHints, OrderHints, StepAfterError, Valid } from "../step/hints.js";
 import { isClass } from "./is-class.js";
+import { uncheckedFactory } from "./unchecked-steps.js";
 
 // With `declaration: true`, the compiler can name a step only through an entry that the file imports.
 export type { Step } from "../step/step.js";
+export type { Whole } from "../step/whole.js";
+export { unwrap } from "./unwrap.js";
 
 const noFunctions = "stepchain/unchecked takes a class, not a factory function";
 const noImmutable = "stepchain/unchecked does not take 'immutable'";
@@ -19,7 +22,7 @@ const noImmutable = "stepchain/unchecked does not take 'immutable'";
  */
 export function fluent<Make, const Order, const Options = NoOptions>(
   Class: Make,
-  order: OrderHints<InstanceOf<Make>, Order>,
+  order: OrderHints<InstanceOf<Make>, Order, Options>,
   options: OptionHints<InstanceOf<Make>, Options>,
   unused: never,
 ): (...args: AfterError[]) => StepAfterError<InstanceOf<Make>, Order, Options>;
@@ -51,6 +54,7 @@ export function fluent<
   order: Valid<
     Class,
     Order,
+    Options,
     NoInfer<
       Options extends { immutable: true } ? typeof noImmutable : Problem<Class, Order, Options>
     >
@@ -69,45 +73,12 @@ export function fluent<Given>(
 
 export function fluent(
   Class: unknown,
-  _order: unknown,
+  order: unknown,
   options?: unknown,
   ..._nothing: unknown[]
 ): unknown {
   if (!isClass(Class)) refuse(noFunctions);
   if ((options as OrderOptions | undefined)?.immutable) refuse(noImmutable);
 
-  class Step extends Class {
-    $if(condition: unknown, branch: (step: this) => unknown): this {
-      if (condition) checkReturned(this, branch(this));
-      return this;
-    }
-
-    $each(
-      items: Iterable<unknown>,
-      body: (step: this, item: unknown, index: number) => unknown,
-    ): this {
-      let index = 0;
-      for (const item of items) checkReturned(this, body(this, item, index++));
-      return this;
-    }
-
-    $dynamic(): this {
-      return this;
-    }
-
-    $unwrap(): this {
-      return this;
-    }
-
-    $fork(this: { clone(): object }): this {
-      return Object.setPrototypeOf(this.clone(), Step.prototype);
-    }
-  }
-  return (...args: unknown[]): Step => new Step(...args);
-}
-
-function checkReturned(step: object, returned: unknown): void {
-  if (returned !== undefined && returned !== step) {
-    throw new TypeError("stepchain/unchecked: a callback, and each method in it, must return this");
-  }
+  return uncheckedFactory(Class, /\bthen\b/.test(JSON.stringify([order, options])));
 }

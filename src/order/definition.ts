@@ -1,11 +1,11 @@
 import type { After } from "./after.js";
 import type { CanSkip } from "./can-skip.js";
 import type { FirstCalls } from "./first-calls.js";
-import type { Methods, WrittenRules } from "./grammar.js";
+import type { Methods, Properties, WrittenRules } from "./grammar.js";
 import type { Rules } from "./moves.js";
 import type { Outlook } from "./outlook.js";
 import type { Read } from "./read.js";
-import type { RulesFrom, Tidied } from "./rules.js";
+import type { NamesIn, NamesInRules, RulesFrom, Tidied } from "./rules.js";
 import type { Arrows, MovesFrom } from "./table.js";
 import type { StateTable } from "./tree.js";
 
@@ -17,7 +17,11 @@ import type { StateTable } from "./tree.js";
 
 export type DefinitionOf<Order, Options> = [keyof Options] extends [never]
   ? TidyOrder<Order>
-  : [TidyOrder<Order>, Options];
+  : Pair<TidyOrder<Order>, Options>;
+
+// Written in place, the tuple would remember `TidyOrder`, and the compiler would go back to that
+// at every step.
+type Pair<Order, Options> = Order extends unknown ? [Order, Options] : never;
 
 type TidyOrder<Order> = Order extends string ? Tidied<Order> : Order;
 
@@ -37,6 +41,14 @@ export type Immutable = [unknown, { immutable: true }];
 
 /** Matches a definition with `always: "*"`. */
 export type AllowsOthers = [unknown, { always: "*" }];
+
+/** Matches a definition that has `always`. */
+export type WithAlways = [unknown, { always: unknown }];
+
+/** Matches a definition that has `properties`. */
+export type WithProperties = [unknown, { properties: readonly unknown[] }];
+
+export type PropertiesIn<Definition> = Properties<OptionsIn<Definition>>;
 
 /** The methods that `always` lists. */
 export type ListedAlways<Definition> = Definition extends [
@@ -59,6 +71,18 @@ export type Start<Definition> =
 export type Finish<Definition> = Definition extends Textual
   ? ""
   : StatesWithNoMoves<TableIn<Definition>, keyof TableIn<Definition>["states"]>;
+
+/**
+ * Whether the order's last item is a call that it has nowhere else, as `build` is in
+ * `set+ build`. Whichever way a chain has come, it is then finished by that call and by no other.
+ */
+// biome-ignore format: one case a line
+export type HasClosingCall<Definition, Name = OrderedIn<Definition>> =
+  Name extends string
+    ? [Start<Definition>, OrderIn<Definition>] extends [`${string}, ${Name}`, `${infer Before}${Name}`]
+      ? Name extends NamesIn<Before> | NamesInRules<WrittenRules<OptionsIn<Definition>>> ? false : true
+      : false
+  : false;
 
 type StatesWithNoMoves<Table extends StateTable, State> = State extends string | number
   ? [keyof MovesFrom<Table, `${State}`>] extends [never]

@@ -1,6 +1,7 @@
 import { type Parse, parse } from "./parse.js";
 import {
   alwaysAndOrdered,
+  alwaysAndProperty,
   notAnOrder,
   type notLiteral,
   refuse,
@@ -39,6 +40,11 @@ export interface OrderOptions {
    * method that the order does not name, apart from `then`.
    */
   readonly always?: readonly (string | symbol)[] | "*" | undefined;
+  /**
+   * Fields and getters, which are read and not called. If the order names one, to read it is the
+   * call. Any other can be read at every step.
+   */
+  readonly properties?: readonly string[] | undefined;
   /** For a builder whose methods return a new instance: no call changes the step that it was made on. */
   readonly immutable?: boolean | undefined;
 }
@@ -48,6 +54,10 @@ export type WrittenRules<Options> = Options extends { rules: infer Written exten
   : unknown;
 
 export type Always<Options> = Options extends { always: readonly (infer Name)[] } ? Name : never;
+
+export type Properties<Options> = Options extends { properties: readonly (infer Name)[] }
+  ? Name
+  : never;
 
 // Every method that the order names.
 export type Methods<Order, Options> = Order extends StateTable
@@ -66,7 +76,7 @@ export type OrderProblem<Order, Options> =
   : [LiteralProblem<Order, Options>] extends [never]
     ? [OptionProblem<Order, Options>] extends [never]
       ? [BodyProblem<Order, Options>] extends [never]
-        ? Worded<typeof alwaysAndOrdered, Always<Options> & Methods<Order, Options>>
+        ? OverlapProblem<Always<Options>, Methods<Order, Options>, Properties<Options>>
         : BodyProblem<Order, Options>
       : OptionProblem<Order, Options>
     : LiteralProblem<Order, Options>;
@@ -78,6 +88,11 @@ type TextProblem<Order extends string> =
   : Order extends `${string}<${string}` ? Worded<typeof unknownRule, UnknownRules<Order, unknown>>
   : never;
 
+// biome-ignore format: one check a line
+type OverlapProblem<Listed, Ordered, Read> =
+  [Listed & Ordered] extends [never] ? Worded<typeof alwaysAndProperty, Listed & Read>
+  : Worded<typeof alwaysAndOrdered, Listed & Ordered>;
+
 export type LooseOrder = Worded<typeof notLiteral, "order">;
 export type LooseOptions = Worded<typeof notLiteral, "options">;
 
@@ -85,7 +100,7 @@ export type LooseOptions = Worded<typeof notLiteral, "options">;
 // biome-ignore format: one check a line
 type LiteralProblem<Order, Options> =
   true extends (Order extends StateTable ? IsLooseTable<Order> : IsLoose<Order>) ? LooseOrder
-  : true extends IsLoose<Always<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]> ? LooseOptions
+  : true extends IsLoose<Always<Options> | Properties<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]> ? LooseOptions
   : Options extends { immutable: infer Flag } ? (boolean extends Flag ? LooseOptions : never)
   : never;
 
@@ -105,7 +120,9 @@ type OptionProblem<Order, Options> = Worded<
   typeof unknownOption,
   Order extends string
     ? Exclude<keyof Options, keyof OrderOptions>
-    : Exclude<keyof Options, "always" | "immutable"> | Exclude<keyof Order, keyof StateTable>
+    :
+        | Exclude<keyof Options, Exclude<keyof OrderOptions, "rules">>
+        | Exclude<keyof Order, keyof StateTable>
 >;
 
 // biome-ignore format: one check a line
@@ -131,13 +148,18 @@ export function grammarOf(order: string | StateTable, options: OrderOptions): Gr
   const always = listed.filter((name): name is string => typeof name !== "symbol");
   const alwaysSymbols = listed.filter((name) => typeof name === "symbol");
   for (const name of always) if (body.methods.includes(name)) refuse(alwaysAndOrdered, name);
-  return { ...body, methods: [...new Set(body.methods)], always, alwaysSymbols, allowsOthers };
+  const properties = [options.properties ?? []].flat();
+  for (const name of always) if (properties.includes(name)) refuse(alwaysAndProperty, name);
+  const methods = [...new Set(body.methods)];
+  return { ...body, methods, always, alwaysSymbols, allowsOthers, properties };
 }
 
-type Body = Omit<Grammar, "always" | "alwaysSymbols" | "allowsOthers">;
+type Body = Omit<Grammar, "always" | "alwaysSymbols" | "allowsOthers" | "properties">;
+
+const commonOptions = ["always", "properties", "immutable"];
 
 function fromText(text: string, options: OrderOptions): Body {
-  checkKeys(options, ["rules", "always", "immutable"]);
+  checkKeys(options, ["rules", ...commonOptions]);
   const { order: root, names } = parse(text);
   const rules = new Map<string, OrderNode>();
   for (const [name, written] of Object.entries(options.rules ?? {})) {
@@ -153,7 +175,7 @@ function fromText(text: string, options: OrderOptions): Body {
 
 function fromTable(table: StateTable, options: OrderOptions): Body {
   if (!table?.states) refuse(notAnOrder);
-  checkKeys(options, ["always", "immutable"]);
+  checkKeys(options, commonOptions);
   checkKeys(table, ["start", "states", "end"]);
   const rules = rulesOfTable(table);
   const methods = Object.values(table.states).flatMap(Object.keys);

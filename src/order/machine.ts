@@ -10,6 +10,8 @@ export interface State {
   next: (State | undefined)[];
   /** What `isFinished` found, once it has been asked. */
   finished: boolean | undefined;
+  /** Gives this state. A step holds it in the state's place, out of reach of a deep freeze. */
+  readonly hidden: () => State;
 }
 
 /** An order's states, worked out as chains reach them. */
@@ -88,5 +90,6 @@ export function machineFor(grammar: Grammar): Machine {
 }
 
 function newState(stacks: readonly Stack[]): State {
-  return { stacks, next: [], finished: undefined };
+  const state: State = { stacks, next: [], finished: undefined, hidden: () => state };
+  return state;
 }

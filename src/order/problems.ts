@@ -23,6 +23,9 @@ export const unknownRule = "Unknown rule '%'";
 export const leftRecursion = "Left recursion: rule '%' can reach itself before any call";
 export const unknownState = "Unknown state '%'";
 export const alwaysAndOrdered = "Method '%' is both in the order and in 'always'";
+export const alwaysAndProperty = "Method '%' is both in 'properties' and in 'always'";
+export const unknownProperty = "Unknown property '%': the class has no such field or getter";
+export const methodAsProperty = "Method '%' is in 'properties', which is for fields";
 export const unknownMethod =
   "Unknown method '%': the class has no such method (a field does not count)";
 export const reservedName = "Reserved name '%': rename the method";

@@ -44,6 +44,8 @@ export interface Grammar {
   readonly alwaysSymbols: readonly symbol[];
   /** Whether `always` is `"*"`: every method that the order does not name. */
   readonly allowsOthers: boolean;
+  /** The names that are read, not called. Those that the order names are among `methods` too. */
+  readonly properties: readonly string[];
   /** What the author wrote, if that was a table. */
   readonly table?: StateTable;
 }

@@ -1,9 +1,10 @@
 import type { UnionToTuple } from "type-fest";
-import type { Finish, OrderedIn } from "../order/definition.js";
+import type { Finish, Immutable, OrderedIn } from "../order/definition.js";
 import type { EitherCarried } from "./carried.js";
-import type { IsFinished, Strictest } from "./rest.js";
+import type { EndsUnevenly, Fewest, IsFinished, Outermost } from "./rest.js";
 import type { AsBuilder } from "./results.js";
 import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
+import type { GivingAnother } from "./treatment.js";
 import type { Uninferred } from "./uninferred.js";
 
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
@@ -46,25 +47,33 @@ export type ReturnProblem<Here, Reached> =
 type PartsReached<From extends StepParts, Reached, Class = From["class"], Definition = From["definition"]> =
   Reached extends AnyStep ? PartsOf<Reached>
   : [Finish<Definition>] extends [never] ? never
-  : [AsBuilder<Reached, Class, OrderedIn<Definition>>] extends [never] ? never
+  : [AsBuilder<Reached, Class, OrderedIn<Definition>, OrderedIn<Definition>>] extends [never] ? never
   : IsFinished<Class, Definition, Finish<Definition>> extends true ? StepParts<Class, Finish<Definition>, Definition, From["carried"]>
   : never;
 
 // One step that may be any of these.
 // biome-ignore format: one case a line
-export type AnyOf<Steps extends StepParts, Rest = RestOfAny<Steps>> =
-  Rest[] extends MoreThan16[]
+export type AnyOf<Steps extends StepParts, Rests = RestsOf<Steps>, Definition = Steps["definition"]> =
+  unknown extends Rests ? Dynamic<Steps>
+  : Outermost<Definition, Rests, "strictest">[] extends MoreThan16[]
     ? "Too many conditions are open at once: the limit is 16 places in the order. Use $dynamic()"
-    : StepAt<Steps["class"], Rest, Steps["definition"], EitherCarried<Steps["carried"]>>;
+  : StepAt<Steps["class"], Fewest<Definition, Rests, MayHandBack<Steps["class"], Definition>>, Definition, EitherCarried<Steps["carried"]>>;
+
+// Whether a later call may give the instance after one of the rests, and a step after another.
+// biome-ignore format: one case a line
+type MayHandBack<Class, Definition> =
+  EndsUnevenly<Definition> extends false ? false
+  : Definition extends Immutable ? true
+  : [GivingAnother<Class, Definition>] extends [never] ? false : true;
 
 /** Matches a tuple that has a 17th member. */
 interface MoreThan16 {
   16: unknown;
 }
 
-type RestOfAny<Steps extends StepParts> = unknown extends Steps["rest"]
+type RestsOf<Steps extends StepParts> = unknown extends Steps["rest"]
   ? unknown
-  : Strictest<Steps["definition"], Unboxed<UnionToTuple<Boxed<Steps>>>>;
+  : Unboxed<UnionToTuple<Boxed<Steps>>>;
 
 // A rest can be a union itself, so each is kept apart in a box while they are gathered.
 type Boxed<Steps extends StepParts> = Steps extends { rest: infer Rests extends unknown[] }

@@ -1,3 +1,5 @@
+import type { reservedHelpers } from "../order/helpers.js";
+
 // Which members of the author's class can be methods of a step.
 
 export type AnyFunction = (...args: never) => unknown;
@@ -9,9 +11,6 @@ export type MethodsOf<Class, Name extends keyof Class = keyof Class> = Name exte
     : never
   : never;
 
-/** What every step has already. */
-export type Helper = "$if" | "$each" | "$fork" | "$dynamic";
-
 /** What an object is asked for when it is printed or converted. `always` may list these. */
 export type Conversion = "toString" | "toLocaleString" | "valueOf";
 
@@ -21,7 +20,7 @@ type ObjectMember =
   | `__${"define" | "lookup"}${"Getter" | "Setter"}__`;
 
 /** Every object type has the members of `Object.prototype`, so no step could withhold one. */
-export type NeverOrdered = Helper | ObjectMember;
+export type NeverOrdered = (typeof reservedHelpers)[number] | ObjectMember;
 
 /** With `then` at every step, any `await` would run the builder, and so would a return from `async`. */
 export type NeverAlways = Exclude<NeverOrdered, Conversion> | "then";

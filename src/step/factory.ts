@@ -1,6 +1,13 @@
 import type { DefinitionOf, Start } from "../order/definition.js";
-import type { Always, LooseOrder, Methods, OrderOptions, OrderProblem } from "../order/grammar.js";
-import type { reservedName, unknownMethod, Worded } from "../order/problems.js";
+import type {
+  Always,
+  LooseOrder,
+  Methods,
+  OrderOptions,
+  OrderProblem,
+  Properties,
+} from "../order/grammar.js";
+import type { reservedName, unknownMethod, unknownProperty, Worded } from "../order/problems.js";
 import type { StateTable } from "../order/tree.js";
 import type { NothingCarried } from "./carried.js";
 import type { AnyFunction, NeverAlways, NeverOrdered } from "./class-members.js";
@@ -68,16 +75,25 @@ export type Problem<Class, Order, Options, Whole = Order> =
     ? string extends Order ? LooseOrder
     : StateTable extends Order ? LooseOrder
     : [Whole] extends [Order]
-      ? [OrderProblem<Order, Options>] extends [never] ? NameProblem<Class, Methods<Order, Options>, Always<Options>>
+      ? [OrderProblem<Order, Options>] extends [never]
+        ? [Properties<Options>] extends [never] ? NameProblem<Class, Methods<Order, Options>, Always<Options>>
+          : NameProblem<Class, Exclude<Methods<Order, Options>, Properties<Options>>, Always<Options>> | PropertyProblem<Class, Properties<Options>>
         : OrderProblem<Order, Options>
     : LooseOrder
   : never;
 
-// The run-time twin is fluent/method-names.ts.
+// The run-time twin is fluent/check-names.ts.
 // biome-ignore format: one case a line
 type NameProblem<Class, Ordered, Listed, Reserved = (Ordered & NeverOrdered) | (Listed & NeverAlways)> =
   [Reserved] extends [never] ? NeedsAClassAndNotATypeParameter<Class, Ordered | Listed>
   : Worded<typeof reservedName, Reserved>;
+
+// biome-ignore format: one case a line
+type PropertyProblem<Class, Name> =
+  Name extends NeverOrdered | "then" ? Worded<typeof reservedName, Name>
+  : Name extends keyof Class ? never
+  : unknown extends Class ? never
+  : Worded<typeof unknownProperty, Name>;
 
 // The names that the class lacks. For a type parameter that stays undecided, and the error then
 // shows this name. For a generic class, the compiler first tries the call with nothing known of it.

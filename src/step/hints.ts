@@ -1,4 +1,10 @@
-import type { LooseOrder, Methods, OrderOptions, WrittenRules } from "../order/grammar.js";
+import type {
+  LooseOrder,
+  Methods,
+  OrderOptions,
+  Properties,
+  WrittenRules,
+} from "../order/grammar.js";
 import type { Character, Separator, Times5, Times20 } from "../order/tokens.js";
 import type { StateTable } from "../order/tree.js";
 import type { NothingCarried } from "./carried.js";
@@ -8,14 +14,18 @@ import type { StepAt } from "./step.js";
 // What the editor works with while a definition is wrong, as it is while the author types it.
 // The completions inside a string are the literals in its parameter's type.
 
-type Orderable<Class> = Exclude<MethodsOf<Class>, NeverOrdered> & string;
+type Orderable<Class, Options> = Exclude<
+  MethodsOf<Class> | (Properties<Options> & keyof Class),
+  NeverOrdered
+> &
+  string;
 
 // The first branch is never taken. It is there for `Order` to be inferred from.
 // biome-ignore format: one case a line
-export type OrderHints<Class, Order> =
+export type OrderHints<Class, Order, Options> =
   [Order] extends [never] ? Order
-  : [Order] extends [string] ? Completed<Order, Orderable<Class>>
-  : TableHints<Orderable<Class>, Order extends { states: infer States } ? `${keyof States & (string | number)}` : string>;
+  : [Order] extends [string] ? Completed<Order, Orderable<Class, Options>>
+  : TableHints<Orderable<Class, Options>, Order extends { states: infer States } ? `${keyof States & (string | number)}` : string>;
 
 interface TableHints<Name extends string, State> {
   start: State;
@@ -25,12 +35,13 @@ interface TableHints<Name extends string, State> {
 
 export type OptionHints<Class, Options> = [Options] extends [never]
   ? Options
-  : Omit<OrderOptions, "always" | "rules"> & {
+  : Omit<OrderOptions, "always" | "properties" | "rules"> & {
+      properties?: readonly Exclude<keyof Class & string, MethodsOf<Class>>[];
       always?: "*" | readonly Exclude<MethodsOf<Class>, NeverAlways>[];
       rules?: {
         [Rule in keyof WrittenRules<Options>]: Completed<
           WrittenRules<Options>[Rule],
-          Orderable<Class>
+          Orderable<Class, Options>
         >;
       };
     };
@@ -44,16 +55,16 @@ export type OptionHints<Class, Options> = [Options] extends [never]
  * or that try infers through the whole parser.
  */
 // biome-ignore format: one case a line
-export type Valid<Class, Order, Found> =
-  [Found] extends [never] ? Order | NoInfer<Continued<Class, Order>>
+export type Valid<Class, Order, Options, Found> =
+  [Found] extends [never] ? Order | NoInfer<Continued<Class, Order, Options>>
   : StateTable extends Order ? `${LooseOrder}${string}`
   : NoInfer<Found>;
 
 /** For a right order that ends where a name could follow: the order with each name added. */
 // biome-ignore format: one case a line
-type Continued<Class, Order> =
-  Order extends `${string} ` ? `${Order}${Orderable<Class>}`
-  : Order extends `${string}${"?" | "*" | "+" | ")" | "}"}` ? `${Order} ${Orderable<Class>}`
+type Continued<Class, Order, Options> =
+  Order extends `${string} ` ? `${Order}${Orderable<Class, Options>}`
+  : Order extends `${string}${"?" | "*" | "+" | ")" | "}"}` ? `${Order} ${Orderable<Class, Options>}`
   : never;
 
 // A type may loop only 1,000 times, so a text of 900 characters or more gets no completions.
@@ -99,7 +110,7 @@ export type AfterError = any;
 // biome-ignore format: one case a line
 export type StepAfterError<Class, Order, Options> =
   unknown extends Class ? AfterError
-  : StepAt<Class & Gone<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>, unknown, ["", { always: "*" }], NothingCarried>;
+  : StepAt<Class & Gone<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>, unknown, ["", { always: "*"; properties: Properties<Options>[] }], NothingCarried>;
 
 // A method that is gone is taken to continue the chain, unless it was the last call.
 type Gone<Class, Names, Order> = {

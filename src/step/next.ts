@@ -12,6 +12,18 @@ export interface Heading<To> {
   "~next step"?: To;
 }
 
+/** A `this` type that tells `Carried` of the chain, and on which `Next` gives no step. */
+export type Carrying<Types> = Heading<{ carried: Types }>;
+
+/** A `this` type with nothing known of the next step, on which treatment.ts examines a method. */
+export type Probe = Heading<StepParts>;
+
+/** What the two give on a `Probe`. Neither is the builder, so their methods are not rebuilt. */
+export interface Probed {
+  Next: undefined;
+  Becomes: { "~becomes": true };
+}
+
 /** The parts of the next step, or `undefined` for a type that is not a step's `this`. */
 // biome-ignore format: one case a line
 export type HeadingOf<This> =
@@ -19,9 +31,27 @@ export type HeadingOf<This> =
 
 // `Next` and `Becomes` are indexed accesses rather than conditional types, because only to those
 // does the compiler let a method's body assign its result with no cast.
+type Side<This> = This extends unknown ? SideOf<ToOf<This>> : never;
+
+// `To` is `never` in a class, or anything at all if that has an index signature.
 // biome-ignore format: one case a line
-type Side<This> =
-  This extends Heading<infer To> ? (To extends StepParts ? "onStep" : "inClass") : "inClass";
+type SideOf<To> =
+  string extends keyof To ? "inClass"
+  : "class" extends keyof To ? (unknown extends To["class" & keyof To] ? "probe" : "onStep")
+  : "inClass";
+
+// By index, since to infer it would have the compiler copy the class twice, for each call.
+type ToOf<This> = This["~next step" & keyof This] & {};
+
+// biome-ignore format: one part a line
+type NextAt<To, Changes> = StepAfterThis<
+  To["class" & keyof To], To["rest" & keyof To], To["definition" & keyof To], Changed<To["carried" & keyof To], Changes>
+>;
+
+// biome-ignore format: one part a line
+type BecomesAt<To, New> = StepOrInstance<
+  New, New, To["rest" & keyof To], To["definition" & keyof To], To["carried" & keyof To]
+>;
 
 /**
  * The return type for a chaining method that is generic, or that hands types on to later calls.
@@ -47,15 +77,10 @@ type Side<This> =
  * setting().initial(1).override("2");
  * ```
  */
-// With nothing known of the next step, step-method.ts is asking whether to rebuild the method.
-// `undefined` tells it not to.
 export type Next<This, Changes extends object = Record<never, never>> = {
   inClass: This;
-  onStep: This extends Heading<StepParts<infer Class, infer Rest, infer Definition, infer Types>>
-    ? unknown extends Class
-      ? undefined
-      : StepAfterThis<Class, Rest, Definition, Changed<Types, Changes>>
-    : This;
+  probe: Probed["Next"];
+  onStep: This extends unknown ? NextAt<ToOf<This>, Changes> : never;
 }[Side<This>];
 
 /**
@@ -84,11 +109,8 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  */
 export type Becomes<This, New> = {
   inClass: New;
-  onStep: This extends Heading<StepParts<infer Class, infer Rest, infer Definition, infer Types>>
-    ? unknown extends Class
-      ? undefined
-      : StepOrInstance<New, New, Rest, Definition, Types>
-    : New;
+  probe: Probed["Becomes"];
+  onStep: This extends unknown ? BecomesAt<ToOf<This>, New> : never;
 }[Side<This>];
 
 /**
@@ -107,7 +129,7 @@ export type Becomes<This, New> = {
  */
 // biome-ignore format: one case a line
 export type Carried<This, Key extends string, Fallback = unknown> =
-  This extends Heading<infer To> ? (To extends StepParts ? CarriedIn<To["carried"], Key, Fallback> : Fallback)
+  This extends Heading<infer To> ? (To extends { carried: infer Types } ? CarriedIn<Types, Key, Fallback> : Fallback)
   : Fallback;
 
 type CarriedIn<Types, Key, Fallback> = Key extends keyof Types

@@ -2,7 +2,7 @@
 // last few. A generic signature is listed with its type parameters at their constraints.
 
 /** One signature. */
-export type Listed = [args: unknown[], result: unknown];
+export type Listed = [args: unknown[], result: unknown, guard: unknown];
 
 /**
  * Infers from a type without then comparing it. For a generic method that would compare two steps,
@@ -24,7 +24,7 @@ export type Erased<Declared> = Declared extends (
 // An intersection drops a signature that it has had already. So each round puts those that it found
 // in front of the marker, and the next sees the ones before them. A generic signature is not dropped:
 // eight of those hide all earlier overloads.
-// Overloads<{ (a: 1): "x"; (b: 2): "y" }> -> [[[a: 1], "x"], [[b: 2], "y"]]
+// Overloads<{ (a: 1): "x"; (b: 2): "y" }> -> [[[a: 1], "x", unknown], [[b: 2], "y", unknown]]
 // biome-ignore format: one case a line
 export type Overloads<Declared, Found extends Listed[] = [], Previous extends Listed[] = []> =
   Unlisted<Declared, Found> extends infer Round extends Listed[]
@@ -41,42 +41,45 @@ export type HasGeneric<Declared> =
 
 // biome-ignore format: a table
 type Unlisted<Declared, Found extends Listed[]> = Joined<Found> & Marker & Declared extends {
-  (...args: infer Args1): InferOnly<infer Result1, infer _>;
-  (...args: infer Args2): InferOnly<infer Result2, infer _>;
-  (...args: infer Args3): InferOnly<infer Result3, infer _>;
-  (...args: infer Args4): InferOnly<infer Result4, infer _>;
-  (...args: infer Args5): InferOnly<infer Result5, infer _>;
-  (...args: infer Args6): InferOnly<infer Result6, infer _>;
-  (...args: infer Args7): InferOnly<infer Result7, infer _>;
-  (...args: infer Args8): InferOnly<infer Result8, infer _>;
+  (this: infer This1, ...args: infer Args1): InferOnly<infer Result1, infer _>;
+  (this: infer This2, ...args: infer Args2): InferOnly<infer Result2, infer _>;
+  (this: infer This3, ...args: infer Args3): InferOnly<infer Result3, infer _>;
+  (this: infer This4, ...args: infer Args4): InferOnly<infer Result4, infer _>;
+  (this: infer This5, ...args: infer Args5): InferOnly<infer Result5, infer _>;
+  (this: infer This6, ...args: infer Args6): InferOnly<infer Result6, infer _>;
+  (this: infer This7, ...args: infer Args7): InferOnly<infer Result7, infer _>;
+  (this: infer This8, ...args: infer Args8): InferOnly<infer Result8, infer _>;
 }
   ? AfterMarker<[
-      [Args1, Result1], [Args2, Result2], [Args3, Result3], [Args4, Result4],
-      [Args5, Result5], [Args6, Result6], [Args7, Result7], [Args8, Result8],
+      [Args1, Result1, This1], [Args2, Result2, This2], [Args3, Result3, This3], [Args4, Result4, This4],
+      [Args5, Result5, This5], [Args6, Result6, This6], [Args7, Result7, This7], [Args8, Result8, This8],
     ]>
   : [];
 
 // biome-ignore format: one case a line
 type AfterMarker<Signatures, Later extends unknown[] = []> =
   Signatures extends [...infer Earlier, infer Last extends Listed]
-    ? Identical<Last[0], ["~marker"]> extends true ? Later : AfterMarker<Earlier, [Last, ...Later]>
+    ? Same<Last[0], ["~marker"]> extends true ? Later : AfterMarker<Earlier, [Last, ...Later]>
     : Later;
 
 // biome-ignore format: one case a line
 type Joined<Signatures, Done = unknown> =
   Signatures extends [infer First extends Listed, ...infer Others]
-    ? Joined<Others, Done & ((...args: First[0]) => First[1])>
+    ? Joined<Others, Done & ((this: First[2], ...args: First[0]) => First[1])>
     : Done;
 
+// Those that a round has seen again are the generic ones, and they come last.
 // biome-ignore format: one case a line
-type Without<Signatures, Seen extends Listed[], Kept extends unknown[] = []> =
-  Signatures extends [infer First, ...infer Others]
-    ? Without<Others, Seen, true extends Identical<Seen[number], First> ? Kept : [...Kept, First]>
-    : Kept;
+type Without<Signatures, Seen extends Listed[]> =
+  Signatures extends [...infer Earlier, infer Last]
+    ? true extends Identical<Seen[number], Last> ? Without<Earlier, Seen> : Signatures
+    : Signatures;
 
-// For each member of a union. Unlike assignability, this is not fooled by `any`.
-// biome-ignore format: one case a line
-type Identical<Ones, Other> =
-  Ones extends unknown
-    ? (<Type>() => Type extends Ones ? 1 : 2) extends <Type>() => Type extends Other ? 1 : 2 ? true : false
-  : never;
+// For each member of a union.
+type Identical<Ones, Other> = Ones extends unknown ? Same<Ones, Other> : never;
+
+/** Unlike assignability, this is not fooled by `any`, nor left undecided by a type parameter. */
+export type Same<One, Other> =
+  (<Type>() => Type extends One ? 1 : 2) extends <Type>() => Type extends Other ? 1 : 2
+    ? true
+    : false;

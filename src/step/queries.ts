@@ -1,6 +1,7 @@
-import type { CanEnd } from "../order/definition.js";
+import type { CanEnd, PropertiesIn } from "../order/definition.js";
 import type { Tokens } from "../order/tokens.js";
 import type { Changed, NothingCarried } from "./carried.js";
+import type { InferOnly } from "./overloads.js";
 import type { Advance, AlwaysOn, Offered } from "./rest.js";
 import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
 
@@ -86,7 +87,9 @@ type OfferedAt<Steps extends StepParts> = Steps extends unknown
   ? Offered<Steps["definition"], Steps["rest"]> | AlwaysOn<Steps["class"], Steps["definition"]>
   : never;
 
-type ResultOf<Call> = Call extends (...args: never) => infer Result ? Result : never;
+type ResultOf<Call> = Call extends (...args: never) => InferOnly<infer Result, infer _>
+  ? Result
+  : never;
 
 type First<Factory> = PartsOf<ResultOf<Factory>>;
 
@@ -116,10 +119,15 @@ type PartsAfter<Here, Unread> = Unread extends `${infer Name} ${infer Others}`
 
 // A method that returns a value still moves the order on.
 // biome-ignore format: one case a line
-type Call<Here, Name, Result = StepIn<ResultOf<Here[Name & keyof Here]>>> =
+type Call<Here, Name, Result = StepIn<Given<Here, Name>>> =
   0 extends 1 & Result ? Moved<Here, Name>
   : [Result] extends [never] ? Moved<Here, Name>
   : Result;
+
+type Given<Here, Name> =
+  Name extends PropertiesIn<PartsOf<Here>["definition"]>
+    ? Here[Name & keyof Here]
+    : ResultOf<Here[Name & keyof Here]>;
 
 // A step may be thenable itself.
 type StepIn<Result> = Result extends AnyStep ? Result : Extract<Awaited<Result>, AnyStep>;

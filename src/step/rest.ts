@@ -2,12 +2,17 @@ import type {
   AllowsOthers,
   CallsAt,
   CanEnd,
+  Finish,
+  HasClosingCall,
   ListedAlways,
   OrderedIn,
   OutlookAt,
+  PropertiesIn,
   RestAfter,
+  WithAlways,
 } from "../order/definition.js";
 import type { MethodsOf, NeverAlways } from "./class-members.js";
+import type { Same } from "./overloads.js";
 
 // What a step allows, given what is left of its order. That `Rest` is one of:
 //   a string   the step knows what is left
@@ -28,9 +33,10 @@ type CallsAtAll<Definition, Rests, Common = unknown> = Rests extends [infer Rest
 /** The calls that every step allows. */
 // biome-ignore format: one case a line
 export type AlwaysOn<Class, Definition> =
-  Definition extends string ? never
-  : Definition extends AllowsOthers ? Exclude<MethodsOf<Class>, OrderedIn<Definition> | NeverAlways>
-  : ListedAlways<Definition> & keyof Class;
+  Definition extends WithAlways
+    ? Definition extends AllowsOthers ? Exclude<MethodsOf<Class>, OrderedIn<Definition> | PropertiesIn<Definition> | NeverAlways>
+      : ListedAlways<Definition> & keyof Class
+  : never;
 
 /** Whether a call that a step allows is one of those that every step allows. */
 // biome-ignore format: one case a line
@@ -43,7 +49,7 @@ export type IsAlways<Definition, Name> =
 export type Advance<Definition, Rest, Name> =
   IsAlways<Definition, Name> extends true ? Rest
   : [Rest] extends [string] ? RestAfter<Definition, Rest, Name>
-  : Rest extends unknown[] ? Strictest<Definition, { [Index in keyof Rest]: RestAfter<Definition, Rest[Index], Name> }>
+  : Rest extends unknown[] ? Fewest<Definition, { [Index in keyof Rest]: RestAfter<Definition, Rest[Index], Name> }, EndsUnevenly<Definition>>
   : unknown;
 
 /** `true` if the chain is whole, `false` if it is not, and `boolean` if that depends on a branch. */
@@ -56,30 +62,68 @@ export type IsWhole<Definition, Rest> =
 /** The same for "no call at all may follow". After `$dynamic` that is not known, and so `false`. */
 // biome-ignore format: one case a line
 export type IsFinished<Class, Definition, Rest> =
-  [AlwaysOn<Class, Definition>] extends [never]
-    ? [Rest] extends [string] ? HasNoCalls<Definition, Rest>
-    : Rest extends unknown[] ? { [Index in keyof Rest]: HasNoCalls<Definition, Rest[Index]> }[number]
-    : false
+  Definition extends WithAlways
+    ? [AlwaysOn<Class, Definition>] extends [never] ? IsUsedUp<Definition, Rest> : false
+    : IsUsedUp<Definition, Rest>;
+
+/** The same for "no call of the order may follow", which does not depend on the class. */
+// biome-ignore format: one case a line
+export type IsUsedUp<Definition, Rest> =
+  [Rest] extends [string] ? HasNoCalls<Definition, Rest>
+  : Rest extends unknown[] ? { [Index in keyof Rest]: HasNoCalls<Definition, Rest[Index]> }[number]
   : false;
 
 type HasNoCalls<Definition, Rest> = [CallsAt<Definition, Rest>] extends [never] ? true : false;
 
-// Drops each rest that allows all that another allows, so a row of `$if`s does not double them.
-// Strictest<Definition, ["a?, b", "b"]> -> "b"
+/** Whether the same calls may finish a chain after one branch, and not after another. */
 // biome-ignore format: one case a line
-export type Strictest<Definition, Rests, Kept extends unknown[] = []> =
-  Rests extends [infer Rest, ...infer Others]
-    ? Allows<Definition, Rest> extends Allows<Definition, Kept> ? Strictest<Definition, Others, Kept>
-      : Strictest<Definition, Others, [...Narrower<Definition, Kept, Rest>, Rest]>
-  : Kept extends [infer Only] ? Only
-  : Kept;
+export type EndsUnevenly<Definition> =
+  Definition extends WithAlways ? false
+  : [Finish<Definition>] extends [never] ? false
+  : true extends HasClosingCall<Definition> ? false : true;
 
-// Those of `Rests` that do not allow all that `Than` does.
+// Drops the rests that say nothing new, so that a row of `$if`s does not double them. The strictest
+// decide what is offered. The widest decide whether a chain is surely finished, where that matters.
+// Fewest<Definition, ["a?, b", "b"], false> -> "b"
 // biome-ignore format: one case a line
-type Narrower<Definition, Rests, Than, Kept extends unknown[] = []> =
-  Rests extends [infer Rest, ...infer Others]
-    ? Narrower<Definition, Others, Than, Allows<Definition, Rest> extends Allows<Definition, Than> ? Kept : [...Kept, Rest]>
+export type Fewest<Definition, Rests, KeepsWidest, Kept extends unknown[] = Outermost<Definition, Rests, "strictest">> =
+  Alone<KeepsWidest extends true ? Merged<Kept, Outermost<Definition, Rests, "widest">> : Kept>;
+
+type Alone<Rests> = Rests extends [infer Only] ? Only : Rests;
+
+// biome-ignore format: one case a line
+type Merged<Kept extends unknown[], More> =
+  More extends [infer Rest, ...infer Others]
+    ? Merged<true extends Among<Kept, Rest> ? Kept : [...Kept, Rest], Others>
     : Kept;
+
+type Among<Rests extends unknown[], Rest> = {
+  [Index in keyof Rests]: Same<Rests[Index], Rest>;
+}[number];
+
+// biome-ignore format: one case a line
+export type Outermost<Definition, Rests, Side, Kept extends unknown[] = []> =
+  Rests extends [infer Rest, ...infer Others]
+    ? true extends { [Index in keyof Kept]: Outdoes<Definition, Kept[Index], Rest, Side> }[number] ? Outermost<Definition, Others, Side, Kept>
+      : Outermost<Definition, Others, Side, [...NotOutdone<Definition, Kept, Rest, Side>, Rest]>
+    : Kept;
+
+// biome-ignore format: one case a line
+type NotOutdone<Definition, Rests, By, Side, Kept extends unknown[] = []> =
+  Rests extends [infer Rest, ...infer Others]
+    ? NotOutdone<Definition, Others, By, Side, Outdoes<Definition, By, Rest, Side> extends true ? Kept : [...Kept, Rest]>
+    : Kept;
+
+type Outdoes<Definition, One, Other, Side> = Side extends "widest"
+  ? Covers<Definition, One, Other>
+  : Covers<Definition, Other, One>;
+
+// Whether a rest allows all that another allows, to end there included.
+// biome-ignore format: one case a line
+type Covers<Definition, Wide, Narrow> =
+  Allows<Definition, Wide> extends Allows<Definition, Narrow>
+    ? [IsWhole<Definition, Narrow>, IsWhole<Definition, Wide>] extends [true, false] ? false : true
+    : false;
 
 /** Assignable to another when it allows every chain that the other allows. */
 // biome-ignore format: one case a line

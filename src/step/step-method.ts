@@ -1,78 +1,67 @@
 import type { OrderedIn } from "../order/definition.js";
+import type { Lent, PassingOn } from "./callbacks.js";
 import type { Begun } from "./carried.js";
-import type { Heading } from "./next.js";
-import type { Erased, HasGeneric, InferOnly, Listed, Marker, Overloads } from "./overloads.js";
+import type { Carrying, Heading } from "./next.js";
+import type { Listed, Overloads } from "./overloads.js";
 import type { Advance, IsAlways } from "./rest.js";
-import type { BuilderIn, Chained } from "./results.js";
+import type { Chained } from "./results.js";
 import type { StepAfterThis, StepParts } from "./step.js";
+import type { Treatment } from "./treatment.js";
 
-// One method of the class, as a step offers it: where it returned the builder, it returns the next step.
+// One member of the class, as a step offers it: where it gave the builder, it gives the next step.
 
 export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types> = Rebuilt<
-  Treatment<(Class & Heading<StepParts>)[Name], Class, Name, Definition>,
+  Treatment<Class, Name, Definition>,
   Class,
   Name,
   Advance<Definition, Rest, Name>,
   Definition,
-  "$each" extends keyof Types
-    ? IsAlways<Definition, Name> extends true
-      ? Types
-      : Begun<Types, Name>
-    : Types
+  "$each" extends keyof Types ? TypesAfter<Name, Definition, Types> : Types
 >;
 
-// biome-ignore format: one case a line
-type Rebuilt<
-  How, Class, Name extends keyof Class, Rest, Definition, Types,
-  Declared = (Class & Heading<StepParts<Class, Rest, Definition, Types>>)[Name],
-> =
-  How extends "keep" ? Declared
-  : How extends "returns this"
-    ? Declared extends (...args: infer Args) => void ? (...args: Args) => StepAfterThis<Class, Rest, Definition, Types> : never
-  : ChainEach<Overloads<Declared>, StepParts<Class, Rest, Definition, Types>, OrderedIn<Definition> | Name>;
+type TypesAfter<Name, Definition, Types> =
+  IsAlways<Definition, Name> extends true ? Types : Begun<Types, Name>;
 
 // biome-ignore format: one case a line
-type ChainEach<Signatures, To extends StepParts, Names, Done = unknown> =
+type Rebuilt<How, Class, Name extends keyof Class, Rest, Definition, Types> =
+  How extends "keep" ? (Class & Heading<StepParts<Class, Rest, Definition, Types>>)[Name]
+  : How extends "returns this"
+    ? (Class & Carrying<Types>)[Name] extends (this: infer Guard, ...args: infer Args) => void
+      ? unknown extends Guard ? (...args: Args) => StepAfterThis<Class, Rest, Definition, Types>
+        : (this: Tested<Guard, Class>, ...args: Args) => StepAfterThis<Class, Rest, Definition, Types>
+      : never
+  : Reworked<How, StepParts<Class, Rest, Definition, Types>, Name>;
+
+// biome-ignore format: one case a line
+type Reworked<How, To extends StepParts, Name extends keyof To["class"]> =
+  How extends "rebuild" ? Joined<Overloads<(To["class"] & Heading<To>)[Name]>, To, Name>
+  : How extends "lend, and rebuild" ? Joined<Overloads<Lent<To, Name>>, To, Name>
+  : PassingOn<To, Name> & Lent<To, Name>;
+
+/**
+ * A method's `this` parameter, on a step. The compiler would test the step against it, so the class
+ * is tested here. A guard that the class fails stays, and the step then fails it in the error.
+ */
+type Tested<Guard, Class> = [Class] extends [Guard] ? unknown : Guard;
+
+// biome-ignore format: one case a line
+type Joined<Signatures, To extends StepParts, Name, Done = unknown> =
   Signatures extends [infer First extends Listed, ...infer Others]
-    ? ChainEach<Others, To, Names, Done & ((...args: First[0]) => Chained<First[1], To, Names>)>
+    ? Joined<Others, To, Name, Done & (
+        unknown extends First[2] ? (...args: First[0]) => Chained<First[1], To, Name>
+        : (this: Tested<First[2], To["class"]>, ...args: First[0]) => Chained<First[1], To, Name>
+      )>
     : Done;
 
-// What a method needs. This does not depend on the step, so the compiler works it out only once.
-//   "keep"          it does not return the builder, or it returns `Next` or `Becomes`
-//   "returns this"  the usual method: one signature, which returns `this` and nothing else
-//   "rebuild"       any other that may return the builder
+/** A field or a getter. If the order names it, its value is treated as a method's result is. */
 // biome-ignore format: one case a line
-type Treatment<Declared, Class, Name, Definition> =
-  Marker & Declared extends InferOnly<{ (): { "~marker": infer IsAlone }; (): infer Result }, infer _>
-    ? [IsAlone] extends [true]
-      ? IsThis<[Result], Class> extends true ? "returns this"
-        : TreatmentOfOne<Declared, BuilderIn<Result, Class, OrderedIn<Definition> | Name>>
-      : TreatmentOfSeveral<Declared, BuilderInEach<Overloads<Declared>[number], Class, OrderedIn<Definition> | Name>>
-    : "keep";
+export type StepProperty<Class, Name extends keyof Class, Rest, Definition, Types> =
+  Name extends OrderedIn<Definition>
+    ? ValueAt<StepParts<Class, Advance<Definition, Rest, Name>, Definition, Begun<Types, Name>>, Name>
+    : (Class & Carrying<Types>)[Name];
 
-// It infers before it tests, for the reason that `Shown` in results.ts does.
-// biome-ignore format: one case a line
-type IsThis<Boxed, Class> =
-  Class extends unknown
-    ? Boxed extends InferOnly<[Heading<infer To>], infer _>
-      ? unknown extends To ? false : Boxed extends [Class] ? true : false
-      : false
-  : never;
-
-// Rebuilding a signature erases its type parameters. If they decide which relative of the class it
-// returns, that would lose the result's type, so it is kept, and `stepchain/chainable` reports it.
-// biome-ignore format: one case a line
-type TreatmentOfOne<Declared, Kinds> =
-  [Kinds] extends [never] ? "keep"
-  : [Kinds] extends ["relative"] ? (Erased<Declared> extends Declared ? "rebuild" : "keep")
-  : "rebuild";
-
-// biome-ignore format: one case a line
-type TreatmentOfSeveral<Declared, Kinds> =
-  [Kinds] extends [never] ? "keep"
-  : [Kinds] extends ["relative"] ? (HasGeneric<Declared> extends true ? "keep" : "rebuild")
-  : "rebuild";
-
-type BuilderInEach<Signature, Class, Names> = Signature extends Listed
-  ? BuilderIn<Signature[1], Class, Names>
-  : never;
+type ValueAt<To extends StepParts, Name extends keyof To["class"]> = Chained<
+  (To["class"] & Heading<To>)[Name],
+  To,
+  Name
+>;

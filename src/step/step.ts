@@ -1,4 +1,11 @@
-import type { Immutable } from "../order/definition.js";
+import type {
+  AllowsOthers,
+  Immutable,
+  OrderedIn,
+  PropertiesIn,
+  WithAlways,
+  WithProperties,
+} from "../order/definition.js";
 import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
 import type {
@@ -9,8 +16,8 @@ import type {
   HasFormerOrder,
 } from "./former-order.js";
 import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
-import type { Allows, AlwaysOn, IsFinished, IsWhole, Offered } from "./rest.js";
-import type { StepMethod } from "./step-method.js";
+import type { Allows, AlwaysOn, IsFinished, IsUsedUp, IsWhole, Offered } from "./rest.js";
+import type { StepMethod, StepProperty } from "./step-method.js";
 
 /**
  * A builder part of the way through its order. It has only the calls that may come next.
@@ -26,13 +33,16 @@ import type { StepMethod } from "./step-method.js";
 // biome-ignore format: one case a line
 export type Step<Allowed extends keyof Class, Class, Rest, Definition, Types = NothingCarried> =
   & (
-    Definition extends FormerOrder
+    Definition extends WithMoreMembers ? WithOptions<Allowed, Class, Rest, Definition, Types>
+    : Definition extends FormerOrder
       ? Class extends HasFormerOrder
         ? Members<CurrentCalls<Allowed> & keyof Class, Class, CurrentRest<Rest>, CurrentOrder, Types>
         : Members<Allowed, Class, Rest, Definition, Types>
-      : Members<Allowed | AlwaysOn<Class, Definition>, Class, Rest, Definition, Types>
+    : Members<Allowed, Class, Rest, Definition, Types>
   )
   & ForkOf<Class>;
+
+type WithMoreMembers = WithAlways | WithProperties;
 
 // The constraint `keyof Class` is what carries the author's JSDoc and go-to-definition across.
 // biome-ignore format: one part a line
@@ -42,6 +52,30 @@ type Members<Names extends keyof Class, Class, Rest, Definition, Types> =
   & { [Name in Names]: StepMethod<Class, Name, Rest, Definition, Types> }
   & (IsWhole<Definition, Rest> extends true ? Unwrappable<Class> : unknown);
 
+// biome-ignore format: one part a line
+type WithOptions<
+  Allowed extends keyof Class, Class, Rest, Definition, Types,
+  Always extends keyof Class = AlwaysOn<Class, Definition>,
+  Read = PropertiesIn<Definition>,
+> =
+  & (Definition extends AllowsOthers
+    ? Members<Exclude<Allowed, Read>, Class, Rest, Definition, Types> & Others<Always, Class & Record<Always, unknown>, Class, Rest, Definition, Types>
+    : Members<Exclude<Allowed, Read> | Always, Class, Rest, Definition, Types>)
+  & (Definition extends WithProperties
+    ? Readable<(Extract<Allowed, Read> | Exclude<Read, OrderedIn<Definition>>) & keyof Class, Class, Rest, Definition, Types>
+    : unknown);
+
+// The methods of `always: "*"`. To choose an icon, the editor works out the type of each completion
+// that comes from one method, which takes seconds on a class of hundreds. It leaves alone a member
+// that has two origins, as these have in `Twice`. The mapped type must mention that to use it.
+type Others<Names extends keyof Twice, Twice, Class, Rest, Definition, Types> = {
+  [Name in Names]: StepMethod<Class, Name & keyof (Twice | Class), Rest, Definition, Types>;
+};
+
+type Readable<Names extends keyof Class, Class, Rest, Definition, Types> = Offering<Names> & {
+  readonly [Name in Names]: StepProperty<Class, Name, Rest, Definition, Types>;
+};
+
 // Being conditional keeps this name out of hovers.
 export type StepAt<Class, Rest, Definition, Types> = Offered<Definition, Rest> &
   keyof Class extends infer Allowed extends keyof Class
@@ -49,12 +83,12 @@ export type StepAt<Class, Rest, Definition, Types> = Offered<Definition, Rest> &
   : never;
 
 /** The next step, on another instance. When no call may follow, the caller gets that instance. */
+// biome-ignore format: one case a line
 export type StepOrInstance<Instance, Class, Rest, Definition, Types> =
-  IsFinished<Class, Definition, Rest> extends infer Finished
-    ? Finished extends true
-      ? Instance
-      : StepAt<Class, Rest, Definition, Types>
-    : never;
+  IsUsedUp<Definition, Rest> extends false ? StepAt<Class, Rest, Definition, Types>
+  : IsFinished<Class, Definition, Rest> extends infer Finished
+    ? Finished extends true ? Instance : StepAt<Class, Rest, Definition, Types>
+  : never;
 
 /** The next step after a method that is declared to return `this`. */
 export type StepAfterThis<Class, Rest, Definition, Types> = Definition extends Immutable
@@ -87,7 +121,7 @@ export type PartsOf<Steps> = Steps extends AnyStep<infer Found extends StepParts
 
 declare class Offering<in out Allowed> {
   protected readonly "~known calls": Known<Allowed>;
-  protected readonly "next calls (to hold both steps, declare the type with StepAfter)": Record<
+  protected readonly "calls: use $if or, to hold both steps, declare the type with StepAfter": Record<
     Allowed & PropertyKey,
     true
   >;
@@ -102,7 +136,7 @@ export declare class StepBase<
   protected readonly "~known": Known<Class | Rest | Definition | Types>;
   protected readonly "~order": Definition;
   protected readonly "~carried types": Untracked<Types>;
-  protected readonly "later calls (to hold both steps, declare the type with StepAfter)": Allows<
+  protected readonly "later calls: use $if or, to hold both steps, declare the type with StepAfter": Allows<
     Definition,
     Rest,
     LargeGroup
@@ -122,6 +156,21 @@ export declare class StepBase<
    * ```
    */
   $if: Step.If;
+
+  /**
+   * `$if` for a value that may be missing. It runs `branch` unless the value is `null` or
+   * `undefined`, so also for `0` and `""`, and gives it the value without those two.
+   *
+   * @example
+   * ```ts
+   * import { fluent } from "stepchain";
+   * declare class Query { limit(count: number): this; run(): void }
+   * declare const most: number | undefined;
+   *
+   * fluent(Query, "limit? run")().$ifDefined(most, (step, count) => step.limit(count)).run();
+   * ```
+   */
+  $ifDefined: Step.IfDefined;
 
   /**
    * Runs `body` for each item. The body must be able to run again from where it ends.
@@ -158,6 +207,17 @@ export declare namespace Step {
       this: Here,
       condition: unknown,
       branch: (step: Here) => Checked<Reached, AfterIf<Here, Reached>>,
+    ): Onward<Here, Reached, AfterIf<Here, Reached>>;
+  }
+
+  /** The type of `$ifDefined`. */
+  interface IfDefined {
+    /** Runs `branch` unless `value` is `null` or `undefined`. It must return the step that it reached. */
+    // biome-ignore lint/style/useShorthandFunctionType: as above
+    <Here extends AnyStep, Value, Reached>(
+      this: Here,
+      value: Value,
+      branch: (step: Here, value: NonNullable<Value>) => Checked<Reached, AfterIf<Here, Reached>>,
     ): Onward<Here, Reached, AfterIf<Here, Reached>>;
   }
 

@@ -8,6 +8,7 @@ const all = [
   "type-cost",
   "import-cost",
   "completions",
+  "completions-wide",
   "chain-speed",
   "chain-growth",
   "builder-speed",

@@ -1,5 +1,6 @@
 import { costOver, typeCost } from "../support/compiler.js";
 import { allFieldsSet, oneFieldMissing, strictBuilder } from "./builder-types.js";
+import { chains, kyselyCases, orderedCases } from "./case-types.js";
 import { median } from "./figures.js";
 import { importOnly, programs } from "./fluent-types.js";
 import { kyselyUpdates, oneWrongUpdate, stepchainUpdates } from "./transactions-types.js";
@@ -11,6 +12,8 @@ const all = {
   stepchainUpdates,
   oneWrongUpdate,
   kyselyUpdates,
+  orderedCases,
+  kyselyCases,
   allFieldsSet,
   oneFieldMissing,
   strictBuilder,
@@ -46,3 +49,7 @@ for (const [one, other] of [
     `  ${one} / ${other}: ${(rows[one].instantiations / rows[other].instantiations).toFixed(2)}x`,
   );
 }
+const [ordered, own] = ["orderedCases", "kyselyCases"].map((name) =>
+  Math.round(rows[name].instantiations / chains),
+);
+console.log(`  each \`case\` chain: ${ordered} instantiations under an order, ${own} in Kysely`);

@@ -14,7 +14,7 @@ export function diagramOf(order, options = {}) {
       : Object.values(order.states).flatMap(Object.keys);
   const names = [...ordered, ...[options.always ?? []].flat()];
   class Anything {}
-  for (const name of new Set(names)) {
+  for (const name of new Set(names.filter((one) => !options.properties?.includes(one)))) {
     Object.defineProperty(Anything.prototype, name, { value: () => {} });
   }
   return toMermaid(fluent(Anything, order, options));

@@ -89,6 +89,13 @@ test.each([
   expect(nodes.find(({ id }) => id === "always")?.label).toBe(label);
 });
 
+test("a property is a box if the order names it, and is on a flag if not", async () => {
+  const drawing = await drawingOf("to equal", { properties: ["to", "actual", "x"] });
+  expect(follows(drawing, ["to", "equal"])).toBe(true);
+  const flag = drawing.nodes.find(({ id }) => id === "readable");
+  expect(flag.label).toBe("readable at any step: actual | x");
+});
+
 test("a 30-member group is one box for each member, in a grid", async () => {
   const { nodes, states, text } = await drawingOf(`(${numbered(30).join(" & ")}) build`);
   expect(states).toHaveLength(3);

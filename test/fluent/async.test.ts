@@ -38,7 +38,7 @@ test("so does a promise from another realm", async () => {
   expect(await builder.give("itself")).toBe(builder);
 });
 
-test.each(["open", "close", "$if", "$each", "$fork", "$dynamic", "$unwrap"])(
+test.each(["open", "close", "$if", "$ifDefined", "$each", "$fork", "$dynamic", "$unwrap"])(
   "%s is refused while a call is pending",
   async (call) => {
     const builder = connection();
@@ -66,10 +66,10 @@ test("a promise of a value resolves to the value", async () => {
   expect(builder.close()).toBe("closed");
 });
 
-test("a lazy thenable is handed back, not run", () => {
+test("a lazy thenable is not run", () => {
   // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
-  const lazy = { then: vi.fn() };
-  expect(connection().give(lazy)).toBe(lazy);
+  const lazy = { then: vi.fn(), sql: "select" };
+  expect(connection().give(lazy).sql).toBe("select");
   expect(lazy.then).not.toHaveBeenCalled();
 });
 
@@ -82,7 +82,7 @@ test("a builder can be returned from an async function, even if its class is the
   expect(then).not.toHaveBeenCalled();
 });
 
-test("a promise whose then() throws leaves the step where it was", () => {
+test("a promise whose then() throws leaves the step where it was", async () => {
   class Job {
     start() {
       return Object.create(Promise.prototype);
@@ -92,7 +92,7 @@ test("a promise whose then() throws leaves the step where it was", () => {
     }
   }
   const job = fluent(Job, "start | skip")();
-  expect(() => job.start()).toThrow(TypeError);
+  await expect(async () => await job.start()).rejects.toThrow(TypeError);
   expect(job.skip()).toBe("skipped");
 });
 
@@ -216,11 +216,8 @@ describe("a returned promise", () => {
   test("that is handled stays handled, and no rejection is lost", () => {
     const handled =
       'run() { const sent = Promise.reject("lost"); sent.catch(() => {}); return sent; }';
-    expect(inNode(handled)).toMatchObject({ status: 0, stderr: "Nothing awaited run(): lost\n" });
-    expect(inNode(handled, "try { await step.run(); } catch {}")).toMatchObject({
-      status: 0,
-      stderr: "",
-    });
+    expect(inNode(handled)).toMatchObject({ status: 0, stderr: "" });
+    expect(inNode('run() { return Promise.reject("lost"); }').status).toBe(1);
     expect(inNode('async run() { throw "lost"; }').status).toBe(1);
     expect(
       inNode('run() { return Promise.reject("lost"); }', "step.run().then(() => {})").status,

@@ -131,9 +131,7 @@ describe("a wrong order", () => {
       }
     }
     const builder = fluent(Once, "once")();
-    expect(() => builder.once(() => builder.once(() => {}))).toThrow(
-      "the previous call is still pending",
-    );
+    expect(() => builder.once(() => builder.once(() => {}))).toThrow("the chain has finished");
   });
 });
 
@@ -144,6 +142,23 @@ describe("the helpers", () => {
         .$if(text, (step) => step.subject(text))
         .count();
     expect([titled("a"), titled(""), titled(undefined)]).toEqual([3, 2, 2]);
+  });
+
+  test("$ifDefined runs its branch for any value but null and undefined", () => {
+    const sent = (value) =>
+      addressed()
+        .$ifDefined(value, (step, address) => step.to(address))
+        .send()[2];
+    expect([0, "", false, null, undefined].map(sent)).toEqual([
+      "to 0",
+      "to ",
+      "to false",
+      "from itself",
+      "from itself",
+    ]);
+    expect(() => addressed().$ifDefined(1, (step) => step.send())).toThrow(
+      "The callback of $ifDefined must return the step",
+    );
   });
 
   test("$each takes any iterable, and counts", () => {

@@ -1,7 +1,7 @@
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, describe, expect, test } from "vitest";
 import { compilers, diagnosticsIn, tsc } from "../support/compiler.js";
 import { consumerOptions, root, writeFiles } from "../support/project.js";
 
@@ -86,7 +86,7 @@ test.each(
   },
 );
 
-const userOfReleased = `
+const userOfFirst = `
 import type { StepAfter } from "stepchain";
 import { add, box, door, either, half, loose, named, pending, pet, seal } from "./released.mjs";
 export const sealed: [number, "a"][] = [either.seal(), seal(half), (await pending).seal(), add(1).seal()];
@@ -99,18 +99,42 @@ door(1).add(2).add(3);
 named.build();
 `;
 
-test.each(compilers)("declarations from the first release still work on %s", async (version) => {
-  const released = readFileSync(join(root, "test/fluent/released/library.d.ts.txt"), "utf8");
-  writeFiles(folder, {
-    "released.d.mts": released,
-    "old-user.mts": userOfReleased,
-    ...configure(["old-user.mts"], { skipLibCheck: false }),
+const userOfSecond = `
+import { type StepAfter, unwrap } from "stepchain";
+import { add, bare, box, door, either, half, loose, mapped, open, pending, pipe, seal } from "./released.mjs";
+export const sealed: [number, "a"][] = [either.add(1).add(2).seal(), seal(half), (await pending).seal(), add(1).seal()];
+export const sizes: number[] = [half.size(), loose.add(1).size(), half.each((inner) => inner.size()).size()];
+export const today: typeof half = box(1).label("a").add(2).add(3);
+export const helped: StepAfter<typeof pipe<string>, "map"> = mapped;
+export const values: string[] = [mapped.keep().value, unwrap(open.log().map(String)).value];
+export const added: [number, unknown] = bare(1).add(2).$ifDefined(3, (step, item) => step.add(item)).seal();
+half.label("b");
+door(1).add(2).add(3);
+either.add(1).seal();
+`;
+
+const refusals = [
+  "Property 'label' does not exist on type 'Step<",
+  "Property 'add' does not exist on type 'Step<never,",
+];
+
+describe.each([
+  ["ee75ca6", userOfFirst, 'MissingFields<"age">'],
+  ["f7f7e1d", userOfSecond, "Property 'seal' does not exist on type 'Step<"],
+])("declarations that were emitted with %s", (release, user, lastRefusal) => {
+  test.each(compilers)("still work on %s", async (version) => {
+    writeFiles(folder, {
+      "released.d.mts": readFileSync(
+        join(root, `test/fluent/released/${release}.d.ts.txt`),
+        "utf8",
+      ),
+      "old-user.mts": user,
+      ...configure(["old-user.mts"], { skipLibCheck: false }),
+    });
+    expect(diagnosticsIn(await tsc(version, folder)).map(({ message }) => message)).toEqual(
+      [...refusals, lastRefusal].map((text) => expect.stringContaining(text)),
+    );
   });
-  expect(diagnosticsIn(await tsc(version, folder)).map(({ message }) => message)).toEqual([
-    expect.stringContaining("Property 'label' does not exist on type 'Step<"),
-    expect.stringContaining("Property 'add' does not exist on type 'Step<never,"),
-    expect.stringContaining('MissingFields<"age">'),
-  ]);
 });
 
 // Each of these makes the compiler spell out a step's members.
@@ -122,8 +146,13 @@ export class Email<Body = undefined> {
   to(address: string) { return this; }
   tag<Name extends string>(name: Name): Next<this, { name: Name }> { return this; }
   body<New>(body: New): Becomes<this, Email<New>> { return new Email(); }
+  lend<Result>(use: (email: this) => Result) { return use(this); }
+  guarded(this: Email<undefined>) { return 1; }
+  get not() { return this; }
+  size = 1;
   clone() { return new Email(); }
 }
+export const { not, size, lend, guarded, $ifDefined } = fluent(Email, "not?", { always: "*", properties: ["not", "size"] })();
 const email = fluent(Email, "(to | tag | body)*");
 const frozen = fluent(Email, "(to | tag | body)*", { immutable: true });
 export const form = () => ({ step: ref(email()), state: reactive({ step: frozen() }) });

@@ -41,7 +41,7 @@ test.each(compilers)("an editor on TypeScript %s shows the author's methods", as
   const answers = await editorAt(version, source);
   expect(answers).toEqual(
     expected.map(([name, allowed]) => ({
-      offered: ["$dynamic", "$each", "$fork", "$if", ...allowed],
+      offered: ["$dynamic", "$each", "$fork", "$if", "$ifDefined", ...allowed],
       hover: expect.stringContaining(`Doc of ${name}.`),
       definitions: [expect.stringMatching(new RegExp(`^${name}[<(]`))],
     })),

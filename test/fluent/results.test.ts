@@ -10,7 +10,7 @@ import { scratchProject } from "../support/project.js";
 // What a method may return, against mutable and immutable builders, in mid-order and as the last
 // call. One program is compiled and run, and its types and values must both be what the cell says.
 //
-// A cell is "step", "instance" or "value". Where types and run time cannot agree, it gives both, as
+// A cell is "step", "instance", "handle" or "value". Where types and run time cannot agree, it gives both, as
 // "type/value". docs/any-builder.md lists those cells, and `stepchain/chainable` reports them.
 
 const copy = "new Subject<Held>()";
@@ -25,7 +25,8 @@ const matrix = [
   ["Subject<Held>",               "new Subclass<Held>()",       "step", "instance",      "step", "instance"],
   ["Base",                        "this",                       "step", "instance/step", "step", "instance"],
   ["Base",                        copy,                         "step", "instance",      "step", "instance"],
-  ["Ending",                      "this",                       "step", "instance/step", "step", "instance"],
+  ["Ending",                      "this",                       "handle/step", "handle/step", "handle/step", "handle/instance"],
+  ["Chaining",                    "this",                       "step", "instance/step", "step", "instance"],
   ["Subject<Date>",               "new Subject<Date>()",        "step", "instance",      "step", "instance"],
   ['Omit<this, "call">',          "this",                       "step", "step",          "step", "instance"],
   ['Omit<Subject<Date>, "call">', "new Subject<Date>()",        "step", "instance",      "step", "instance"],
@@ -49,7 +50,7 @@ const matrix = [
   ["Tagged<number>",              "tagged(1)",                  "value", "value",        "value", "value"],
   ["PromiseLike<number>",         "foreign(1)",                 "value", "value",        "value", "value"],
   ["unknown",                     "this",                       "value/step", "value/step", "value/step", "value/instance"],
-  ["Ending",                      "{ end() {} }",               "step/value", "instance/value", "step/value", "instance/value"],
+  ["Ending",                      "{ end() {} }",               "handle", "handle",      "handle", "handle"],
 ];
 
 const columns = [
@@ -63,6 +64,7 @@ const head = `
 import { type Becomes, fluent, type Next } from "stepchain";
 class Base { id = 1; end(): void {} }
 interface Ending { end(): void }
+interface Chaining { id: number; call(): Chaining; end(): void }
 class Tagged<Value> extends Promise<Value> { #tag = 1 as const; get tag() { return this.#tag; } }
 const tagged = <Value>(value: Value) => new Tagged<Value>((resolve) => resolve(value));
 const withTag = <Value>(value: Value) => Object.assign(new Promise<Value>((resolve) => resolve(value)), { tag: 1 as const });
@@ -71,8 +73,10 @@ const foreign = <Value>(value: Value): PromiseLike<Value> => ({
 });
 type Kind<Value> = unknown extends Value ? "value" : [Value] extends [void] ? "value"
   : "$if" extends keyof NonNullable<Value> ? "step"
-  : NonNullable<Value> extends { at: Date } ? "value" : NonNullable<Value> extends Ending ? "instance" : "value";
-const kindOf = (value: any) => value?.$if ? "step" : value instanceof Base ? "instance" : "value";
+  : NonNullable<Value> extends { at: Date } ? "value" : NonNullable<Value> extends Base ? "instance"
+  : NonNullable<Value> extends Ending ? "handle" : "value";
+const kindOf = (value: any) => value?.$if ? "step" : value instanceof Base ? "instance"
+  : value?.end && !value.at ? "handle" : "value";
 declare const console: { log(...values: unknown[]): void };
 `;
 

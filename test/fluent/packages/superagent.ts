@@ -25,7 +25,7 @@ await assert.rejects(async () => await post(url).set("x-user", "ada"), {
   call: "then",
 });
 // @ts-expect-error: Property 'then' does not exist on type 'Step<
-await assert.rejects(post(url).then(String), { call: "then" });
+await assert.rejects(post(url).then(String, Promise.reject.bind(Promise)), { call: "then" });
 // @ts-expect-error: Property 'set' does not exist on type 'Step<"then",
 assert.throws(() => post(url).send({}).set("x-user", "ada"), { call: "set" });
 

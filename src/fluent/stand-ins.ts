@@ -1,0 +1,63 @@
+import { isFunction, withCall } from "./members.js";
+import type { AnyMethod, Instance, MethodName, Thenable } from "./types.js";
+
+/** An object that acts as the promise does, but whose handlers go to `then`. */
+export function standInFor(promise: Thenable, then: AnyMethod): object {
+  if (Object.getPrototypeOf(promise) !== Promise.prototype) return proxyOf(promise, then);
+  const lazy = new LazyPromise(then);
+  // Node marks every promise with symbols while an `AsyncLocalStorage` is in use.
+  const isMark = (name: MethodName): boolean => typeof name === "symbol" && name in lazy;
+  return Reflect.ownKeys(promise).every(isMark) ? lazy : proxyOf(promise, then);
+}
+
+/** A real promise, whose executor runs when it gets its first handler. */
+class LazyPromise extends Promise<unknown> {
+  #start: (() => void) | undefined;
+
+  constructor(executor: AnyMethod) {
+    let start: (() => void) | undefined;
+    super((resolve, reject) => {
+      start = () => executor(resolve, reject);
+    });
+    this.#start = start;
+  }
+
+  // Every way to add a handler reads this first. An override of `then` would miss those that call
+  // `Promise.prototype.then` directly, as Node's streams do, and they would wait for ever.
+  // biome-ignore lint/complexity/useLiteralKeys: a class may have a getter of this name only so
+  override get ["constructor"](): PromiseConstructor {
+    if (#start in this) {
+      this.#start?.();
+      this.#start = undefined;
+    }
+    return Promise;
+  }
+}
+
+/** For a promise that has members, or is of another kind. Those members stay the original's. */
+function proxyOf(promise: Thenable, then: AnyMethod): object {
+  function call(name: MethodName, method: AnyMethod, args: unknown[]): unknown {
+    // With no function, as in `then("a")`, it is not a promise's `then`.
+    if (name === "then" && args.some(isFunction)) return then(...args);
+    if (name === "catch" || name === "finally") {
+      const derived = then() as Instance;
+      return (derived[name] as AnyMethod)(...args);
+    }
+    const result = Reflect.apply(method, promise, args);
+    return result === promise ? standIn : result;
+  }
+
+  // A proxy may not change a member that is frozen on its target, but may one that it inherits.
+  const isFrozen = Object.values(Object.getOwnPropertyDescriptors(promise)).some(
+    ({ value, writable, configurable }) => isFunction(value) && !writable && !configurable,
+  );
+  const standIn: object = new Proxy(isFrozen ? Object.create(promise) : promise, {
+    get(_target, name): unknown {
+      const member = Reflect.get(promise, name);
+      if (!isFunction(member) || name === "constructor") return member;
+      return withCall(member, (...args) => call(name, member, args));
+    },
+    set: (_target, name, value) => Reflect.set(promise, name, value),
+  });
+  return standIn;
+}

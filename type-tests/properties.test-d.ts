@@ -1,0 +1,73 @@
+import { type Accepts, type Carried, type Factory, fluent, type Next, type NextCalls, type StepAfter } from "stepchain";
+import { fluent as unchecked } from "stepchain/unchecked";
+import { expectAssignable, expectNotAssignable, expectType } from "tsd";
+
+declare const flag: boolean;
+
+declare class Assertion<Actual> {
+  constructor(actual: Actual);
+  actual: Actual;
+  note?: string;
+  format: (value: Actual) => string;
+  get to(): this;
+  get not(): Next<this, { negated: true }>;
+  get later(): Promise<this>;
+  get self(): this;
+  get negated(): Carried<this, "negated", false>;
+  get ok(): boolean;
+  equal(expected: Actual): void;
+  log(): this;
+}
+const properties = ["to", "not", "later", "ok", "actual", "note", "format", "negated", "self"] as const;
+const check = fluent(Assertion, "later? to not? (equal | ok)", { properties });
+
+check(1).to.not.equal(2);
+expectType<boolean>((await check(1).later).to.ok);
+expectType<number>(check(1).to.actual);
+expectType<string | undefined>(check(1).note);
+expectType<string>(check(1).format(2));
+expectType<false>(check(1).to.negated);
+expectType<true>(check(1).to.not.negated);
+expectAssignable<Assertion<number>>(check(1).self);
+check(1).to.$if(flag, (step) => step.not).equal(1);
+// @ts-expect-error: Property 'not' does not exist on type 'Step<
+check(1).to.not.not;
+// @ts-expect-error: Property 'to' does not exist on type 'Step<
+check(1).to.to;
+// @ts-expect-error: Cannot assign to 'actual' because it is a read-only property
+check(1).actual = 2;
+// @ts-expect-error: Cannot assign to 'to' because it is a read-only property
+check(1).to = check(1).to;
+// @ts-expect-error: The body of $each must be able to run again
+check(1).to.$each([1], (step) => step.not);
+
+const afterTo = check(1).to;
+expectType<"not" | "equal" | "ok">("not" as NextCalls<typeof afterTo>);
+expectType<true>(true as Accepts<typeof check, "to not equal">);
+declare const negated: StepAfter<typeof check<number>, "to not">;
+expectType<true>(negated.negated);
+expectNotAssignable<StepAfter<typeof check<number>, "to">>(check(1).to.not);
+
+// Beside `always: "*"`, in a table, on an immutable builder, and unchecked.
+const open = fluent(Assertion, "to equal", { always: "*", properties: ["to", "actual"] });
+expectType<string>(open("a").log().to.log().actual);
+// @ts-expect-error: Property 'to' does not exist on type 'Step<"equal",
+open(1).to.to;
+fluent(Assertion, { start: "a", states: { a: { to: "b" }, b: { equal: "a" } } }, { properties: ["to"] })(1).to.equal(1);
+expectType<Assertion<number>>(fluent(Assertion, "to", { properties: ["to"], immutable: true })(1).to);
+expectType<number>(unchecked(Assertion, "to equal", { properties: ["to", "actual"] })(1).to.actual);
+expectAssignable<Factory<typeof Assertion<number>, "to equal", { properties: ["to"] }>>(
+  fluent(Assertion<number>, "to equal", { properties: ["to"] }),
+);
+
+// @ts-expect-error: Unknown property 'actaul': the class has no such field or getter
+fluent(Assertion, "equal", { properties: ["actaul"] });
+// @ts-expect-error: Unknown method 'to'
+fluent(Assertion, "to equal");
+// @ts-expect-error: Method 'log' is both in 'properties' and in 'always'
+fluent(Assertion, "equal", { properties: ["log"], always: ["log"] });
+// @ts-expect-error: Reserved name 'then'
+fluent(Assertion, "equal", { properties: ["then"] });
+declare const names: string[];
+// @ts-expect-error: The options must be a literal
+fluent(Assertion, "equal", { properties: names });
