@@ -157,7 +157,7 @@ try {
     }
     const [loop, ...times] = runs.map((all) => median(all.slice(1).map(({ time }) => time)));
     const [byDefault, anyOrder] = times.map(
-      (time, at) => `${runs[at + 1][0].statements}, ${(loop / time).toFixed(2)}x`,
+      (time, at) => `${(loop / time).toFixed(2)}x, in ${runs[at + 1][0].statements} statements`,
     );
     table[name] = { loop: `${loop.toFixed(0)} ms`, "by default": byDefault, "any-order": anyOrder };
   }

@@ -20,7 +20,7 @@ for (const { name, variable } of engines) {
   }
   const { version, speed, growth } = measure("transactions-measure.ts", name);
   if (variable) {
-    console.log(`\n${version}, 5,000 rows. Statements sent, and speed over a plain loop:`);
+    console.log(`\n${version}, 5,000 rows. Speed over a plain loop:`);
     console.table(measure("transactions-cases.ts", name));
     console.log(
       `${version}, by rows. From a plain loop to stepchain, and last from 1 table to 2,000:`,

@@ -186,6 +186,13 @@ onEach(everySetup, (db, setup) => {
         await expectRefused("enum('no', 'yes')", true, "no member '1'");
       });
 
+      test("such a number as a key finds that member, or nothing", async () => {
+        await create("enum('3', '1', '9') UNIQUE", (id) => ({ 1: "'3'", 2: "'1'" })[id] ?? "NULL");
+        const rows = [1, 2, "2"].map((c) => [{ c }, { v: 1 }]);
+        expect(await run(rows, { onMissingRow: "skip" })).toEqual({ rowsUpdated: 1 });
+        expect(await db.query("SELECT c FROM t WHERE v = 1")).toEqual([{ c: "1" }]);
+      });
+
       test.each([
         ["date", "2020-01-17", "2020-01-17T00:00:00.000Z"],
         ["date", "0000-00-00", "2020-13-45"],

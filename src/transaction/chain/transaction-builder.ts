@@ -67,6 +67,7 @@ export class TransactionBuilder<Schema = AnySchema> {
    *
    * `key` names the properties that find the row, and is `["id"]` by default. `columns` names those
    * that may be set. Without it every other property is, so give it for input that you do not trust.
+   * A getter of an item's class is written only if `columns` names it.
    */
   rows<
     Item extends ValidItem<Schema, this, Item, Key, Column>,

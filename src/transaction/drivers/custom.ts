@@ -49,7 +49,7 @@ export function custom(client: CustomClient): Driver {
       inTurn(client, async () => {
         const connection = await connectionName(dialect, send);
         return inTurnByName(connection, () =>
-          runAsync(job({ inTransaction: undefined, cannotBegin }), send),
+          runAsync(job({ inTransaction: undefined, isHeldByCaller: true, cannotBegin }), send),
         );
       }),
   });

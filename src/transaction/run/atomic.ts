@@ -21,7 +21,7 @@ export function* isInCallersTransaction(dialect: Dialect, session: Session): Scr
   return isInside;
 }
 
-function* probe(dialect: Dialect, { identity, mayBePooled }: Session): Script<boolean> {
+function* probe(dialect: Dialect, { identity, isHeldByCaller }: Session): Script<boolean> {
   let state: TransactionState;
   try {
     state = yield* dialect.transactionState();
@@ -29,7 +29,7 @@ function* probe(dialect: Dialect, { identity, mayBePooled }: Session): Script<bo
     if (identity && dialect.asksByBeginning) stranded().add(identity);
     throw databaseError(dialect, error);
   }
-  if (state === "implicit" && mayBePooled) {
+  if (state === "implicit" && !isHeldByCaller) {
     throw badInput(
       "The connection has autocommit off, or chains its transactions, so there is no telling whether anyone would commit the rows. " +
         "Open a transaction with the client, and give that to the driver",

@@ -51,8 +51,8 @@ export interface Session {
   readonly needsNoProof?: string | undefined;
   /** Stands for a client whose first proof holds for its later runs too. */
   readonly provesOnce?: object;
-  /** Whether the connection may go back to a pool after the run, where nobody will commit for it. */
-  readonly mayBePooled?: boolean;
+  /** Whether the caller holds this very connection, and so is there to commit if autocommit is off. */
+  readonly isHeldByCaller?: boolean;
   /** Closes the connection, which makes the server roll back. It is the last resort. */
   readonly close?: (() => void) | undefined;
   /** What stands for a connection with no `close`, to remember it by if it could not roll back. */

@@ -229,7 +229,37 @@ withItems(["postgres.js"], ({ db, open, set, total }) => {
     expect(await total()).toBe(2 * count);
   });
 
-  test("nor does a catalog that cannot be read", async () => {
+  test.each(["unsafe", "typed", "options.max"])("a version with no %s is refused", (member) => {
+    const orm = Object.create(open(), {
+      session: { value: without(open().session, `client.${member}`) },
+    });
+    expectVersionRefused(() => set(orm), "postgres.js", member);
+  });
+
+  test("drizzle.mock() serves for toSQL, and cannot run", async () => {
+    const update = set(onPostgresJs.mock());
+    expect(update.toSQL()).toHaveLength(1);
+    expect((await failureOf(update.execute())).message).toContain("has no sql.unsafe()");
+  });
+
+  test("an abort cancels through the public cancel(), if that is all a query has", async () => {
+    const orm = openWith({});
+    const { begin } = orm.$client;
+    const plain = (scope) => ({
+      ...scope,
+      savepoint: async (work) => plain(await scope.savepoint(work)),
+      unsafe: (...query) => without(scope.unsafe(...query), "canceller"),
+    });
+    orm.$client.begin = (work) => begin((scope) => work(plain(scope)));
+    await using _holder = await holding(db, `id = ${count}`);
+    const controller = new AbortController();
+    const failing = failureOf(set(orm).execute({ signal: controller.signal }));
+    await blocked(db);
+    controller.abort();
+    expect((await failing).code).toBe("STEPCHAIN_ABORTED");
+  });
+
+  test("a catalog that cannot be read does not fail the transaction", async () => {
     const orm = openWith({});
     const { begin } = orm.$client;
     const barring = (scope) => ({

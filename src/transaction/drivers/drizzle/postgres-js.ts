@@ -38,6 +38,21 @@ const needsNoProof = "postgres.js holds one connection for a transaction";
 
 /** A driver for the postgres.js client under a Drizzle database or transaction. */
 export function postgresJs(client: Pool | Scope): Driver {
+  // The client of `drizzle.mock()` is no function. It serves for `toSQL()`, and is refused by a run.
+  const isMock = typeof client !== "function";
+  if (!isMock) checkVersion(client);
+  return driverOf({
+    dialect: postgresDialect,
+    run(job, signal) {
+      if (isMock) checkVersion(client);
+      // postgres.js allows a raw BEGIN only on a pool of one.
+      if (isPool(client) && client.options.max > 1) return runOnPool(client, job, signal);
+      return inTurn(client, () => runOnConnection(client, job, signal));
+    },
+  });
+}
+
+function checkVersion(client: Client): void {
   checkMembers(
     { name: "postgres.js", testedVersions: "3.4 and 4.3" },
     {
@@ -48,14 +63,6 @@ export function postgresJs(client: Pool | Scope): Driver {
       "query.cancel()": isFunction(client, "unsafe") && isFunction(client.unsafe("", []), "cancel"),
     },
   );
-  return driverOf({
-    dialect: postgresDialect,
-    run(job, signal) {
-      // postgres.js allows a raw BEGIN only on a pool of one.
-      if (isPool(client) && client.options.max > 1) return runOnPool(client, job, signal);
-      return inTurn(client, () => runOnConnection(client, job, signal));
-    },
-  });
 }
 
 // From version 4, a scope has `begin` too.

@@ -123,7 +123,6 @@ function runOnInstance<Result>(
       const script = job({
         inTransaction: undefined,
         provesOnce: executor.adapter,
-        mayBePooled: true,
         identity: connection,
       });
       const managedConnection = { send: managed(transact, send), cancel, onStuck };

@@ -33,8 +33,9 @@ export function cancellerOf(client: object): () => Promise<void> {
     "connection.config": fieldOf(inner, "config") !== undefined,
   });
   // A pool's connection is of a subclass that needs the pool.
-  const Connection: InnerClass =
-    "release" in inner ? Object.getPrototypeOf(inner.constructor) : inner.constructor;
+  let Connection = inner.constructor as InnerClass;
+  while (isFunction(Connection.prototype, "release"))
+    Connection = Object.getPrototypeOf(Connection);
   checkMembers(mysql2, {
     "class of connections that need no pool": isFunction(Connection.prototype, "query"),
   });

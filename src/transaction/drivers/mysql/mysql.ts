@@ -86,6 +86,7 @@ function runOnConnection<Result>(
   const { send, unprepareAll } = sender(client);
   const script = job({
     inTransaction: undefined,
+    isHeldByCaller: true,
     needsNoProof: reasonToTrust(client),
     close: destroy?.bind(client),
     identity: client,

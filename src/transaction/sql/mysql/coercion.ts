@@ -42,6 +42,8 @@ function keyCoercion(column: Column): Coercion | undefined {
   if (holdsNumbers(kind)) return (cell) => checkedNumber(cell, type);
   if (kind === "time") return (cell) => checkedTime(cell, type);
   if (/^(bit|year)\b/.test(type)) return (cell) => codeKey(cell, type);
+  // As a key, digits are compared as text, and are never a position.
+  if (kind === "coded" && hasNumbers(membersOf(column))) return asDigits;
   return valueCoercion(column);
 }
 
@@ -94,14 +96,18 @@ function codeKey(key: Cell, type: string): Cell {
  */
 function memberCoercion(column: Column): Coercion {
   const members = membersOf(column);
-  const hasNumbers = members.some((member) => numberText.test(member));
+  const takesPositions = !hasNumbers(members);
   return (cell) => {
     const text = asDigits(cell);
     if (typeof text !== "string" || !numberText.test(text)) return cell;
     if (members.includes(text)) return text;
-    if (!hasNumbers && typeof cell !== "boolean") return checkedCode(cell, column.type);
+    if (takesPositions && typeof cell !== "boolean") return checkedCode(cell, column.type);
     throw new Unstorable(`the column is ${column.type}, which has no member '${text}'`);
   };
+}
+
+function hasNumbers(members: readonly string[]): boolean {
+  return members.some((member) => numberText.test(member));
 }
 
 // A date or time that is not well formed is read as far as it makes sense, or else as zero.

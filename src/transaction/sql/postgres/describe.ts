@@ -59,12 +59,15 @@ const query = (): string => `WITH RECURSIVE target (id) AS (
   WHERE NOT EXISTS (SELECT FROM pg_namespace WHERE nspname = $4 AND NOT has_schema_privilege(oid, 'USAGE'))
 ), reached (id) AS (
   SELECT id FROM target
-  UNION SELECT unnest(
-    ARRAY(SELECT inhrelid FROM pg_inherits WHERE inhparent = id) ||
-    ARRAY(SELECT refobjid FROM pg_depend
-      WHERE classid = 'pg_rewrite'::regclass AND refclassid = 'pg_class'::regclass
-        AND objid = (SELECT oid FROM pg_rewrite WHERE ev_class = id AND rulename = '_RETURN'))
-  ) FROM reached
+  UNION SELECT unnest((
+    SELECT CASE
+      WHEN relhassubclass THEN ARRAY(SELECT inhrelid FROM pg_inherits WHERE inhparent = id)
+      WHEN relkind = 'v' THEN ARRAY(
+        SELECT refobjid FROM pg_depend
+        WHERE classid = 'pg_rewrite'::regclass AND refclassid = 'pg_class'::regclass
+          AND objid = (SELECT oid FROM pg_rewrite WHERE ev_class = id AND rulename = '_RETURN'))
+    END FROM pg_class WHERE oid = id
+  )) FROM reached
 )
 SELECT ${mark}, json_build_object(
   'columns', ARRAY(
