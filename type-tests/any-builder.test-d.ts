@@ -218,3 +218,13 @@ renamedInGeneric(1, "a").put(2).take();
 // @ts-expect-error: Unbalanced bracket '('
 const unfinished = fluent(() => new Email(), "from (to+ send");
 unfinished().from("a").to("b").send();
+
+// A method keeps its members.
+declare class Logged {
+  log: { (text: string): Logged; info(text: string): number };
+  note: { level: number } & ((text: string) => this);
+  end(): void;
+}
+const logged = fluent(() => new Logged(), "end", { always: "*" })();
+expectType<number>(logged.log("a").log.info("b"));
+expectType<number>(logged.note("a").note.level);

@@ -9,6 +9,8 @@ export interface State {
   /** The state after a call, or `undefined` if it is not allowed. */
   after(call: string): State | undefined;
   allowed(): string[];
+  /** The names that are read, not called. */
+  readonly properties: readonly string[];
 }
 
 let states = 0;
@@ -26,7 +28,13 @@ export function startOf(grammar: Grammar): State {
     };
     states += 1;
     const allowed = (): string[] => grammar.methods.filter(after);
-    return { id: states, isWhole: machine.isWhole(state), after, allowed };
+    return {
+      id: states,
+      isWhole: machine.isWhole(state),
+      after,
+      allowed,
+      properties: grammar.properties,
+    };
   });
   return stateOf(machine.start);
 }
@@ -47,7 +55,9 @@ export function expectedAt(state: State, wanted?: string): string {
   if (allowed.length === 0) return "the chain has finished";
   const helps = (call: string): boolean => !!wanted && !!state.after(call)?.after(wanted);
   const calls = [...allowed.filter(helps), ...allowed.filter((call) => !helps(call))];
-  const shown = calls.slice(0, mostCallsShown).map((call) => `${call}()`);
+  const shown = calls
+    .slice(0, mostCallsShown)
+    .map((call) => (state.properties.includes(call) ? call : `${call}()`));
   if (calls.length > shown.length) shown.push(`${calls.length - shown.length} more`);
   return `expected ${shown.join(" or ")}`;
 }

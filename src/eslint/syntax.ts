@@ -4,6 +4,8 @@ import type { TSESTree } from "@typescript-eslint/utils";
 
 export type Node = TSESTree.Node;
 export type Call = TSESTree.CallExpression;
+/** A call, or the reading of a property that an order names. */
+export type CallOrRead = Call | TSESTree.MemberExpression;
 export type Callback = TSESTree.ArrowFunctionExpression | TSESTree.FunctionExpression;
 export type AnyFunction = Callback | TSESTree.FunctionDeclaration;
 
@@ -60,15 +62,23 @@ export function memberName({ computed, property }: TSESTree.MemberExpression): s
   return !computed && property.type === "Identifier" ? property.name : undefined;
 }
 
+function calleeOf(call: CallOrRead | TSESTree.NewExpression): Node {
+  return call.type === "MemberExpression" ? call : unwrapped(call.callee);
+}
+
+export function argumentsOf(call: CallOrRead): readonly Node[] {
+  return call.type === "MemberExpression" ? [] : call.arguments;
+}
+
 /** The `a.b` of `a.b()`. */
-export function methodOf(call: Call): TSESTree.MemberExpression | undefined {
-  const callee = unwrapped(call.callee);
+export function methodOf(call: CallOrRead): TSESTree.MemberExpression | undefined {
+  const callee = calleeOf(call);
   return callee.type === "MemberExpression" ? callee : undefined;
 }
 
 /** The name after the dot, or that of the function. */
-export function calledName(call: Call | TSESTree.NewExpression): string | undefined {
-  const callee = unwrapped(call.callee);
+export function calledName(call: CallOrRead | TSESTree.NewExpression): string | undefined {
+  const callee = calleeOf(call);
   if (callee.type === "MemberExpression") return memberName(callee);
   return callee.type === "Identifier" ? callee.name : undefined;
 }
@@ -107,7 +117,8 @@ export function lastResultOf({ body }: Callback): Node | undefined {
 
 /** What to underline: in a chain of many lines, only the method's name. */
 export function focusOf(node: Node): Node {
-  return node.type === "CallExpression" ? (methodOf(node)?.property ?? node) : node;
+  const hasName = node.type === "CallExpression" || node.type === "MemberExpression";
+  return (hasName && methodOf(node)?.property) || node;
 }
 
 /** Whether an expression is part of what an `if`, a loop, a `switch` or an operator decides by. */
@@ -121,17 +132,23 @@ export function isTested(node: Node): boolean {
 
 const perItem = new Set(["forEach", "map", "flatMap"]);
 
+/** The helpers of a step that run their second argument, and how often. */
+export const callbackHelpers: ReadonlyMap<string | undefined, "if" | "ifDefined" | "each"> =
+  new Map([
+    ["$if", "if"],
+    ["$ifDefined", "ifDefined"],
+    ["$each", "each"],
+  ] as const);
+
 /** How a function is run by the very call that it is written in, if it is known to be. */
-export function runsInPlace(node: Node): "once" | "if" | "each" | undefined {
+export function runsInPlace(node: Node): "once" | "if" | "ifDefined" | "each" | undefined {
   if (!isCallback(node) || node.async || node.generator) return undefined;
   const call = userOf(node);
   if (call.type !== "CallExpression") return undefined;
   if (unwrapped(call.callee) === node) return "once";
   const name = methodOf(call) && calledName(call);
   if (call.arguments[0] === node) return perItem.has(name ?? "") ? "each" : undefined;
-  if (call.arguments[1] !== node) return undefined;
-  if (name === "$if") return "if";
-  return name === "$each" ? "each" : undefined;
+  return call.arguments[1] === node ? callbackHelpers.get(name) : undefined;
 }
 
 /** The list of `Promise.all([...])` and its like. */

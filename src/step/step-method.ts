@@ -34,9 +34,12 @@ type Rebuilt<How, Class, Name extends keyof Class, Rest, Definition, Types> =
 
 // biome-ignore format: one case a line
 type Reworked<How, To extends StepParts, Name extends keyof To["class"]> =
-  How extends "rebuild" ? Joined<Overloads<(To["class"] & Heading<To>)[Name]>, To, Name>
-  : How extends "lend, and rebuild" ? Joined<Overloads<Lent<To, Name>>, To, Name>
+  How extends "rebuild" ? Joined<Overloads<(To["class"] & Heading<To>)[Name]>, To, Name, MembersOf<To["class"][Name]>>
+  : How extends "lend, and rebuild" ? Joined<Overloads<Lent<To, Name>>, To, Name, MembersOf<To["class"][Name]>>
   : PassingOn<To, Name> & Lent<To, Name>;
+
+/** What a method has beside its signatures, as `log` has `info`. */
+type MembersOf<Method> = keyof Method extends never ? unknown : Pick<Method, keyof Method>;
 
 /**
  * A method's `this` parameter, on a step. The compiler would test the step against it, so the class
@@ -45,7 +48,7 @@ type Reworked<How, To extends StepParts, Name extends keyof To["class"]> =
 type Tested<Guard, Class> = [Class] extends [Guard] ? unknown : Guard;
 
 // biome-ignore format: one case a line
-type Joined<Signatures, To extends StepParts, Name, Done = unknown> =
+type Joined<Signatures, To extends StepParts, Name, Done> =
   Signatures extends [infer First extends Listed, ...infer Others]
     ? Joined<Others, To, Name, Done & (
         unknown extends First[2] ? (...args: First[0]) => Chained<First[1], To, Name>

@@ -15,7 +15,7 @@ import type { StepParts } from "./step.js";
 /**
  * What a method needs. This does not depend on the step, so the compiler works it out only once.
  *   "keep"          it does not return the builder, or it returns `Next` or `Becomes`
- *   "returns this"  the usual method: one signature, which returns `this` and nothing else
+ *   "returns this"  the usual method: one signature, which returns `this`, and no members
  *   "rebuild"       any other that may return the builder, or that has a guard
  * With "lend", a parameter's type uses `this`: see callbacks.ts.
  */
@@ -23,7 +23,7 @@ import type { StepParts } from "./step.js";
 export type Treatment<Class, Name extends keyof Class, Definition, Declared = (Class & Probe)[Name]> =
   Marker & Declared extends InferOnly<{ (): { "~marker": infer IsAlone }; (): infer Result }, infer _>
     ? [IsAlone] extends [true]
-      ? IsThis<[Result], Class> extends true ? "returns this"
+      ? IsThis<[Result], Class> extends true ? (keyof Declared extends never ? "returns this" : WithLending<Class, Name, "rebuild">)
         : WithLending<Class, Name, OfOne<Declared, BuilderIn<Result, Class, Definition, Name>>>
       : WithLending<Class, Name, IsFollowed<Declared> extends true ? "keep" : OfSeveral<Declared, KindsOfEach<Overloads<Declared>[number], Class, Definition, Name>>>
     : "keep";

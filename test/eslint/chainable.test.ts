@@ -27,7 +27,22 @@ testSnippets("chainable", {
     ordered("set(): PromiseLike<this> { return Promise.resolve(this); }"),
     ordered("set(): this | undefined { return this; }"),
     ordered("set(): Omit<this, 'id'> { return this; }"),
-    ordered("set(): Ending { return this; }"),
+    ordered("set(): Ending & Base { return this; }"),
+    ordered("set() { return this; } watch(): Ending { return { end() {} }; }", "set watch* end"),
+    ordered(
+      "set() { return this; } get(): URLSearchParams { return new URLSearchParams(); }",
+      "set get*",
+    ),
+    ordered("set(other: Form): Form { return other; }", undefined, { options: immutable }),
+    ordered("set() { return this; } pipe<To>(to: To): To { return to; }", "set pipe"),
+    ordered("set(this: Form) { return this; }"),
+    ordered(
+      "set<Key>(this: [this] extends [Base] ? unknown : 'no', _: Key): Next<this> { throw 0; }",
+    ),
+    ordered("set() { return this; } then(done: () => void) { done(); }", "set then end"),
+    ordered("get set() { return this; } get size() { return this.id; }", undefined, {
+      options: "{ always: '*', properties: ['set', 'size', 'id'] }",
+    }),
     ordered("set = () => this;"),
     ordered("set() { return Object.assign(Promise.resolve(this), { tag: 1 }); }"),
     ordered(
@@ -79,7 +94,25 @@ testSnippets("chainable", {
     lost("hiddenThis", "set(): unknown { return this; }", "set* end"),
     lost("lastByName", "build(): Form { return this; }", "build"),
     lost("lastIsNew", "build(): this { return new Form() as this; }", "build"),
-    lost("notTheBuilder", "set(): Ending { return { end() {} }; }"),
+    lost("noStep", "set(): Ending { return this; }"),
+    lost("noStep", "get set() { return 1; }", undefined, { options: "{ properties: ['set'] }" }),
+    lost("hiddenThis", "watch(): Ending { return this; }", "watch* end"),
+    lost("hiddenThis", "tap(): unknown { return this; }", "end", {
+      options: "{ always: ['tap'] }",
+    }),
+    lost("lastByName", "build(): Becomes<this, Form> { return this; }", "build"),
+    lost("notTheBuilder", "set(): Ending & Base { return { id: 1, end() {} }; }"),
+    lost("notTheBuilder", "set(other: Form): Form { return other; }"),
+    `class Twin { id = 1; set(): Twin { return this; } end() {} }
+     ${lost("notTheBuilder", "set(): Form { return new Twin(); }")}`,
+    lost("genericThis", "then<Key>(_: Key) { return this; }", "then end"),
+    lost("genericGuard", "run<Value>(this: Form, value: Value) { return value; }", "run"),
+    lost(
+      "genericErased",
+      "body?: Body; set<Key extends string, Value>(_: Key, __: Value) { return new Form<Body & Record<Key, Value>>(); }",
+      undefined,
+      { parameters: "<Body = object>" },
+    ),
     `class Form { set() {} end() {} }
      «noStep|define(Form, "set end")»;
      «noStep|stepchain.fluent(() => new Form(), { start: "a", states: { a: { set: "b" }, b: { end: "c" }, c: {} } })»;

@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import type { State } from "../state.js";
-import type { AnyFunction, Call, Node } from "../syntax.js";
+import type { AnyFunction, Call, CallOrRead, Node } from "../syntax.js";
 
 // What a rule tells the analysis. What it gets back is in findings.ts.
 
@@ -16,6 +16,8 @@ export interface Subject {
   foundIn(node: Node, followed: readonly Protocol[]): Start[];
   /** The chains that begin in the parameters of a callback. */
   givenTo(callback: AnyFunction): ParameterStart[];
+  /** Whether to read this property is a call of an order. */
+  isOrderedRead?(node: TSESTree.MemberExpression): boolean;
 }
 
 /** A call, a `new`, or a property that may give a new builder each time that it is read. */
@@ -47,7 +49,7 @@ export interface Protocol {
   /** Whether a value of this type is the builder. */
   holds(type: ts.Type): boolean;
   /** The declaration of a method that is called on the builder. */
-  declarationOf(call: Call): ts.Node | undefined;
+  declarationOf(call: CallOrRead): ts.Node | undefined;
   /** What a call does, if its name alone does not say. */
   meaningOf?(call: Call): Meaning | undefined;
   /** Whether a call that is given the resource is known to leave it as it is. */

@@ -15,7 +15,11 @@ export const chainable: Rule<Loss> = {
       genericThis:
         "{{method}}() is generic and returns the builder, so on a step its type parameters are erased and its arguments go unchecked. Declare its result as Next<this>",
       genericClass:
-        "{{method}}() is generic and returns the class with other type arguments, which a step cannot follow. Declare its result as Becomes<this, TheNewType>",
+        "{{method}}() is generic and returns the class with other type arguments, so the compiler stops checking the order after it. Declare its result as Becomes<this, TheNewType>",
+      genericErased:
+        "{{method}}() is generic and returns the class with other type arguments. On a step its type parameters are erased, so those types are lost: a key becomes string, and any key compiles. Declare its result as Becomes<this, TheNewType>",
+      genericGuard:
+        '{{method}}() is generic and has a this parameter, which no step can meet. Write the guard as a condition, such as this: Secure extends true ? unknown : "the reason"',
       noStep:
         "{{method}}() returns no step, but the order needs more calls after it. Return this from it, and declare its result as this",
       hiddenThis:
@@ -25,7 +29,7 @@ export const chainable: Rule<Loss> = {
       lastIsNew:
         "{{method}}() ends the chain and is declared to return this, but it returns a new instance, which is no step. Declare its result by the class's name",
       notTheBuilder:
-        "{{method}}() is declared to return a type that the builder has, so it is taken to give a step, but it returns another object. Declare a type with a member that the class lacks, or return this",
+        "{{method}}() is declared to return the builder, so it is typed as giving a step, but it returns an argument or an unrelated object, which comes back as it is. Declare a type that the class does not fit, or return this",
       noTypes,
     },
   },
@@ -35,7 +39,9 @@ export const chainable: Rule<Loss> = {
         if (!isFluent(file, call)) return;
         const [factory] = file.typeOf(call).getCallSignatures();
         const step = factory && stepOf(file.checker, factory.getReturnType());
-        for (const [method, messageId] of step ? lostChecks(file.checker, step) : []) {
+        const [make] = call.arguments;
+        const isClass = !!make && file.typeOf(make).getConstructSignatures().length > 0;
+        for (const [method, messageId] of step ? lostChecks(file.checker, step, isClass) : []) {
           context.report({ node: call, messageId, data: { method } });
         }
       },

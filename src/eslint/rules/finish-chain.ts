@@ -1,7 +1,7 @@
 import type ts from "typescript";
 import { memoize } from "../memoize.js";
-import { declarationOf, findingsOnSteps } from "../subjects/steps.js";
-import { type Call, calledName, focusOf, methodOf, userOf } from "../syntax.js";
+import { declarationOf, findingsOnSteps, isOrderedRead } from "../subjects/steps.js";
+import { argumentsOf, type CallOrRead, calledName, focusOf, methodOf, userOf } from "../syntax.js";
 import { returnsThis, returnsTypeParameter } from "../types/bodies.js";
 import { mayBe } from "../types/declared.js";
 import { isFromStepchain, mayBeOurs } from "../types/packages.js";
@@ -9,7 +9,7 @@ import { type StepType, stepOf } from "../types/steps.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
 import { isUnused } from "../unused-results.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
-import { describeDrop } from "./wording.js";
+import { asWritten, describeDrop } from "./wording.js";
 
 type Waste = "notExecuted" | "unusedStep" | "unusedBuilder";
 
@@ -23,9 +23,9 @@ export const finishChain: Rule<"unfinished" | Waste> = {
       notExecuted:
         "This transaction is never executed: nothing is written until you call execute()",
       unusedStep:
-        "The step that {{call}}() gives is dropped. This builder is immutable, so the call changes nothing: go on from its result",
+        "The step that {{call}} gives is dropped. This builder is immutable, so the call changes nothing: go on from its result",
       unusedBuilder:
-        "The object builder that {{call}}() gives is dropped. A setter does not change the builder that it is called on: go on from its result, and call build()",
+        "The object builder that {{call}} gives is dropped. A setter does not change the builder that it is called on: go on from its result, and call build()",
       noTypes,
     },
   },
@@ -38,17 +38,28 @@ export const finishChain: Rule<"unfinished" | Waste> = {
           context.report({ node, messageId: "unfinished", data: { text: describeDrop(finding) } });
         }
       },
-      CallExpression(call) {
-        if (!isUnused(file.source, call) || isExpectedError(file, focusOf(call))) return;
-        const messageId = wasteOf(file, call);
-        const data = { call: calledName(call) ?? "this call" };
-        if (messageId) context.report({ node: focusOf(call), messageId, data });
+      CallExpression: (call) => reportWaste(context, file, call),
+      MemberExpression(node) {
+        if (isUnused(file.source, node) && isOrderedRead(file, node))
+          reportWaste(context, file, node);
       },
     })),
 };
 
+function reportWaste(
+  context: Parameters<typeof finishChain.create>[0],
+  file: TypedFile,
+  call: CallOrRead,
+): void {
+  if (!isUnused(file.source, call) || isExpectedError(file, focusOf(call))) return;
+  const messageId = wasteOf(file, call);
+  const name = calledName(call);
+  const data = { call: name ? asWritten(name, call) : "this call" };
+  if (messageId) context.report({ node: focusOf(call), messageId, data });
+}
+
 /** What is lost when the result of a call is not used. */
-function wasteOf(file: TypedFile, call: Call): Waste | undefined {
+function wasteOf(file: TypedFile, call: CallOrRead): Waste | undefined {
   const { checker } = file;
   if (!mayBe(file, call, (type) => mayBeOurs(type) && !!kindOf(type))) return undefined;
   const isAwaited = userOf(call).type === "AwaitExpression";
@@ -58,7 +69,7 @@ function wasteOf(file: TypedFile, call: Call): Waste | undefined {
   if (!kind || isHandedBack(file, call)) return undefined;
   if (kind === "transaction") return "notExecuted";
   // To make a builder and leave it loses no call.
-  const inputs = [methodOf(call)?.object ?? [], call.arguments].flat();
+  const inputs = [methodOf(call)?.object ?? [], argumentsOf(call)].flat();
   if (!inputs.some((input) => kindOf(file.typeOf(input)) === kind)) return undefined;
   if (kind === "objectBuilder") return "unusedBuilder";
   const step = stepOf(checker, result);
@@ -75,15 +86,15 @@ const kindOf = memoize((given: ts.Type): "step" | "objectBuilder" | "transaction
 });
 
 /** `list.pop()` gives back what the list was given, which may well have been used. */
-function isHandedBack(file: TypedFile, call: Call): boolean {
+function isHandedBack(file: TypedFile, call: CallOrRead): boolean {
   const receiver = methodOf(call)?.object;
   if (receiver && kindOf(file.typeOf(receiver))) return false;
-  const declaration = file.calledBy(call);
+  const declaration = call.type === "CallExpression" && file.calledBy(call);
   return !!declaration && returnsTypeParameter(file.checker, declaration);
 }
 
 /** A call may be made for its effect, if it is the last, is awaited, or leaves the builder as it is. */
-function isWasted(file: TypedFile, call: Call, step: StepType, isAwaited: boolean): boolean {
+function isWasted(file: TypedFile, call: CallOrRead, step: StepType, isAwaited: boolean): boolean {
   const { definition, states } = step;
   if (!definition.immutable) return false;
   const isOrdered = definition.grammar.methods.includes(calledName(call) ?? "");

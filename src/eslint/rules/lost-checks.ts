@@ -1,31 +1,27 @@
 import ts from "typescript";
 import { type State, startOf } from "../state.js";
-import { bodyOf, isThis, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
-import { isFromStepchain } from "../types/packages.js";
+import { bodyOf, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
 import type { Definition, StepType } from "../types/steps.js";
-import { alternativesOf, isObject, promisedBy } from "../types/typed-file.js";
+import { basesOf, isObject, promisedBy } from "../types/typed-file.js";
+import { type Member, type Result, resultOf } from "./declared-results.js";
 
 // The signatures that a step's type cannot follow. The rules of what it can follow are in src/step.
 
 export type Loss =
   | "genericThis"
   | "genericClass"
+  | "genericErased"
+  | "genericGuard"
   | "noStep"
   | "hiddenThis"
   | "lastByName"
   | "lastIsNew"
   | "notTheBuilder";
 
-/** How a result is declared. A `view` is a base class or an interface of the class. */
-type Result = "followed" | "this" | "class" | "otherArguments" | "view" | "value";
-
-interface Method {
-  readonly checker: ts.TypeChecker;
-  readonly step: StepType;
-  readonly name: string;
-  /** Whether the order names it. */
-  readonly isOrdered: boolean;
+interface Method extends Member {
   readonly role: Role;
+  /** Whether the run time takes only the class's own family for the builder. */
+  readonly needsKin: boolean;
 }
 
 /** What may follow a method, over all the states where the order has it. */
@@ -37,16 +33,30 @@ interface Role {
 }
 
 /** Each method of a builder that loses the check, and how. */
-export function lostChecks(checker: ts.TypeChecker, step: StepType): [string, Loss][] {
+export function lostChecks(
+  checker: ts.TypeChecker,
+  step: StepType,
+  isClass: boolean,
+): [string, Loss][] {
   const roles = rolesIn(step.definition);
+  const needsKin = isClass && !step.definition.immutable;
   return methodsOf(checker, step).flatMap((name): [string, Loss][] => {
-    const property = checker.getPropertyOfType(step.class, name);
-    const signatures = property ? checker.getTypeOfSymbol(property).getCallSignatures() : [];
     const role = roles.get(name) ?? { needsMore: false, isLast: false };
-    const isOrdered = step.definition.grammar.methods.includes(name);
-    const loss = lossOf({ checker, step, name, isOrdered, role }, signatures);
+    const method = { checker, step, name, role, needsKin };
+    const loss = lossOf(method, signaturesOf(method));
     return loss ? [[name, loss]] : [];
   });
+}
+
+/** A method's signatures, or the one of a property's getter. */
+function signaturesOf({ checker, step, name }: Member): readonly ts.Signature[] {
+  const member = checker.getPropertyOfType(step.class, name);
+  if (!member) return [];
+  if (!step.definition.grammar.properties.includes(name)) {
+    return checker.getTypeOfSymbol(member).getCallSignatures();
+  }
+  const getters = member.declarations?.filter(ts.isGetAccessor) ?? [];
+  return getters.flatMap((getter) => checker.getSignatureFromDeclaration(getter) ?? []);
 }
 
 /** Under `always: "*"`, a library's class brings many methods that its user cannot change. */
@@ -63,7 +73,8 @@ function methodsOf(checker: ts.TypeChecker, { class: Class, definition }: StepTy
           .filter(isOwnPublic)
           .map(({ name }) => name)
       : always;
-  return [...new Set([...grammar.methods, ...others])].filter((name) => name !== "then");
+  const isMethod = (name: string): boolean => name !== "then" && !grammar.properties.includes(name);
+  return [...new Set([...grammar.methods, ...others.filter(isMethod)])];
 }
 
 /** Counts and recursion have endless states, but the first ones show each method's role. */
@@ -93,7 +104,8 @@ function offersTheSame(before: State, after: State): boolean {
 function lossOf(method: Method, signatures: readonly ts.Signature[]): Loss | undefined {
   const results = signatures.map((signature) => resultOf(method, signature));
   if (results.length > 0 && results.every((result) => result === "value")) {
-    if (method.role.needsMore) return "noStep";
+    // `await` takes its value from the callbacks of `then`, and not from its result.
+    if (method.role.needsMore && method.name !== "then") return "noStep";
   }
   const losses = signatures.map((one, index) =>
     lossIn(method, one, results[index] as Result, results),
@@ -103,93 +115,61 @@ function lossOf(method: Method, signatures: readonly ts.Signature[]): Loss | und
 
 function lossIn(
   method: Method,
-  { declaration, typeParameters }: ts.Signature,
+  signature: ts.Signature,
   result: Result,
   allResults: readonly Result[],
 ): Loss | undefined {
-  const { checker, step, role, isOrdered } = method;
-  const { immutable } = step.definition;
-  if (result === "followed") return undefined;
+  const { checker, step, role, name } = method;
+  const { declaration, typeParameters } = signature;
+  if (typeParameters?.length) {
+    const loss = genericLoss(method, signature, result);
+    if (loss) return loss;
+  }
   if (result === "value") {
-    // One body serves all overloads, as in a method that both sets and gets.
-    const isOnlyResult = allResults.every((other) => other === "value");
-    return isOnlyResult && isOrdered && returnsThis(declaration) ? "hiddenThis" : undefined;
+    // One body serves all overloads, as in a method that both sets and gets. An iterator returns itself.
+    const isOnlyResult = allResults.every((other) => other === "value") && !name.startsWith("__@");
+    return isOnlyResult && returnsThis(declaration) ? "hiddenThis" : undefined;
   }
-  const isPlainInstance = role.isLast && (immutable || result !== "this");
-  if (typeParameters?.length && !isPlainInstance) {
-    return result === "otherArguments" ? "genericClass" : "genericThis";
+  if (role.isLast && !step.definition.immutable) {
+    const givesStep = result === "this" || result === "Next";
+    if (givesStep && returnsNew(checker, declaration)) return "lastIsNew";
+    if (!givesStep) return returnsThis(declaration) ? "lastByName" : undefined;
   }
-  if (role.isLast && !immutable) {
-    if (result === "this") return returnsNew(checker, declaration) ? "lastIsNew" : undefined;
-    if (returnsThis(declaration)) return "lastByName";
-  }
-  return result === "view" && returnsOtherObject(method, declaration) ? "notTheBuilder" : undefined;
+  return returnsOtherObject(method, declaration) ? "notTheBuilder" : undefined;
 }
 
-const ranks: readonly Result[] = ["otherArguments", "class", "view"];
-
-function resultOf(method: Method, signature: ts.Signature): Result {
-  const { checker } = method;
-  const settled = (type: ts.Type): ts.Type[] =>
-    alternativesOf(type).flatMap((one) => {
-      const value = promisedBy(checker, one);
-      if (value) return settled(value);
-      const isForeignPromise = isObject(one) && kindOf(method, one) === "value";
-      return alternativesOf((isForeignPromise && checker.getAwaitedType(one)) || one);
-    });
-  // On the class's own type, `this` has already become the class.
-  const { declaration } = signature;
-  const declared =
-    declaration && !ts.isJSDocSignature(declaration)
-      ? checker.getSignatureFromDeclaration(declaration)
-      : undefined;
-  const written = settled((declared ?? signature).getReturnType());
-  if (written.some(isNextOrBecomes)) return "followed";
-
-  const kinds = settled(signature.getReturnType()).map((type) => kindOf(method, type));
-  const result = ranks.find((rank) => kinds.includes(rank)) ?? "value";
-  return result !== "value" && written.some(isThisType) ? "this" : result;
-}
-
-/** Both are an indexed access that waits for `this`, under whatever alias. */
-function isNextOrBecomes(type: ts.Type): boolean {
-  if (!(type.flags & ts.TypeFlags.IndexedAccess)) return false;
-  const { objectType } = type as ts.IndexedAccessType;
-  return objectType.getProperties().some(isFromStepchain);
-}
-
-function isThisType(type: ts.Type): boolean {
-  if (type.isIntersection()) return type.types.some(isThisType);
-  if (type.flags & ts.TypeFlags.TypeParameter) {
-    return !!(type.symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Interface));
+function genericLoss(method: Method, signature: ts.Signature, result: Result): Loss | undefined {
+  const { checker, step, role } = method;
+  if (["this", "class", "view"].includes(result)) return "genericThis";
+  if (result === "otherArguments") {
+    const returned = signature.getReturnType();
+    const value = promisedBy(checker, returned) ?? returned;
+    if (checker.isTypeAssignableTo(value, step.class)) return "genericErased";
+    // The last call hands back the instance, which is just what the signature says.
+    if (!role.isLast) return "genericClass";
   }
-  const [whole] = type.aliasSymbol?.name === "Omit" ? (type.aliasTypeArguments ?? []) : [];
-  return !!whole && isThisType(whole);
+  return hasGuard(method, signature) ? "genericGuard" : undefined;
 }
 
-function kindOf({ checker, step, name }: Method, type: ts.Type): Result {
-  if (!isObject(type)) return "value";
-  if (type === step.class) return "class";
-  if (type.getSymbol() && type.getSymbol() === step.class.getSymbol()) return "otherArguments";
-  if (checker.isTypeAssignableTo(type, step.class)) return "class";
-  const needed = [...step.definition.grammar.methods, name];
-  const has = (method: string): boolean => !!checker.getPropertyOfType(type, method);
-  const isCollection = /^(Readonly)?(Array|Map|Set)$/.test(type.getSymbol()?.name ?? "");
-  if (needed.every(has) && !isCollection) return "otherArguments";
-  const keys = checker.getPropertiesOfType(type);
-  const classKeys = new Set(step.class.getProperties().map((key) => key.escapedName));
-  return needed.some(has) && keys.every((key) => classKeys.has(key.escapedName)) ? "view" : "value";
+/** Whether a `this` parameter asks for an object, which only a rebuilt signature can test. */
+function hasGuard({ checker }: Method, { thisParameter }: ts.Signature): boolean {
+  return !!thisParameter && isObject(checker.getTypeOfSymbol(thisParameter));
 }
 
 /** Whether a body visibly returns an object that the run time would not take for the builder. */
 function returnsOtherObject(method: Method, declaration: ts.Node | undefined): boolean {
-  const { checker } = method;
+  const { checker, step, needsKin } = method;
+  const familyOf = (type: ts.Type): unknown[] =>
+    [type, ...basesOf(checker, type)].map((one) => one.getSymbol());
   const body = bodyOf(declaration);
   return (body ? returnedBy(body) : []).some((returned) => {
     const value = valueIn(checker, body as ts.Node, returned);
-    if (isThis(value) || !(ts.isNewExpression(value) || ts.isObjectLiteralExpression(value))) {
-      return false;
-    }
-    return ["view", "value"].includes(kindOf(method, checker.getTypeAtLocation(value)));
+    const declared = ts.isIdentifier(value) && checker.getSymbolAtLocation(value)?.valueDeclaration;
+    if (declared && ts.isParameter(declared)) return !step.definition.immutable;
+    if (!ts.isNewExpression(value) && !ts.isObjectLiteralExpression(value)) return false;
+    const type = checker.getTypeAtLocation(value);
+    const { methods } = step.definition.grammar;
+    if (![...methods, method.name].every((name) => type.getProperty(name))) return true;
+    return needsKin && !familyOf(type).some((one) => familyOf(step.class).includes(one));
   });
 }

@@ -2,7 +2,7 @@ import { expectedAt } from "../state.js";
 import { findingsOnSteps } from "../subjects/steps.js";
 import { focusOf } from "../syntax.js";
 import { isExpectedError, noTypes, type Rule, withSteps } from "./typed-rule.js";
-import { describeCall } from "./wording.js";
+import { asWritten, describeCall } from "./wording.js";
 
 export const noStaleStep: Rule<"movedOn" | "shared"> = {
   meta: {
@@ -11,9 +11,9 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
     schema: [],
     messages: {
       movedOn:
-        "Cannot call {{call}}() here, because {{last}} has moved this builder on: {{expected}}. Go on from the latest step, or use $fork() for a second chain",
+        "Cannot {{verb}} {{call}} here, because {{last}} has moved this builder on: {{expected}}. Go on from the latest step, or use $fork() for a second chain",
       shared:
-        "{{call}}() grows a second chain from the builder that {{last}} has changed, so each chain gets the other's calls. Go on from the latest step, or use $fork()",
+        "{{call}} grows a second chain from the builder that {{last}} has changed, so each chain gets the other's calls. Go on from the latest step, or use $fork()",
       noTypes,
     },
   },
@@ -23,7 +23,12 @@ export const noStaleStep: Rule<"movedOn" | "shared"> = {
         for (const finding of findingsOnSteps(file)) {
           const node = focusOf(finding.node);
           if (finding.kind === "dropped" || isExpectedError(file, node)) continue;
-          const data = { call: finding.call, last: describeCall(finding.last) };
+          const verb = finding.node.type === "MemberExpression" ? "read" : "call";
+          const data = {
+            verb,
+            call: asWritten(finding.call, finding.node),
+            last: describeCall(finding.last),
+          };
           if (finding.kind === "shared") {
             context.report({ node, messageId: "shared", data });
           } else {

@@ -20,7 +20,13 @@ export function describeDrop({ state, lostAt }: Dropped): string {
 
 /** "where() on line 3". */
 export function describeCall(node: Node): string {
-  const name = node.type === "CallExpression" ? calledName(node) : undefined;
+  const isNamed = node.type === "CallExpression" || node.type === "MemberExpression";
+  const name = isNamed ? calledName(node) : undefined;
   const line = focusOf(node).loc.start.line;
-  return name ? `${name}() on line ${line}` : `line ${line}`;
+  return name ? `${asWritten(name, node)} on line ${line}` : `line ${line}`;
+}
+
+/** "where()", or "not" for a property that is read. */
+export function asWritten(name: string, node: Node): string {
+  return node.type === "MemberExpression" ? name : `${name}()`;
 }

@@ -1,8 +1,18 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { follow } from "../flow/follow.js";
 import type { Protocol, Start, Subject } from "../flow/subject.js";
 import { memoize } from "../memoize.js";
-import { type Call, calledName, methodOf, type Node, unwrapped, userOf } from "../syntax.js";
+import {
+  type Call,
+  type CallOrRead,
+  calledName,
+  memberName,
+  methodOf,
+  type Node,
+  unwrapped,
+  userOf,
+} from "../syntax.js";
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
 import { mayBe } from "../types/declared.js";
@@ -34,6 +44,7 @@ function steps(file: TypedFile): Subject {
 
   return {
     givenTo: () => [],
+    isOrderedRead: (node) => isOrderedRead(file, node),
     foundIn(node, followed) {
       if (followed.length > 0 || !mayBe(file, node, hasMarker)) return [];
       return startsIn(file.typeOf(node), () => false);
@@ -50,8 +61,16 @@ function steps(file: TypedFile): Subject {
   };
 }
 
+/** Whether a member is a property of a step, and one that its order names. */
+export function isOrderedRead(file: TypedFile, node: TSESTree.MemberExpression): boolean {
+  if (!mayBe(file, node.object, hasMarker)) return false;
+  const grammar = stepOf(file.checker, file.typeOf(node.object))?.definition.grammar;
+  const name = memberName(node) ?? "";
+  return !!grammar?.properties.includes(name) && grammar.methods.includes(name);
+}
+
 /** The author's method behind a call on a step. */
-export function declarationOf(file: TypedFile, call: Call): ts.Node | undefined {
+export function declarationOf(file: TypedFile, call: CallOrRead): ts.Node | undefined {
   const receiver = methodOf(call)?.object;
   const step = receiver && stepOf(file.checker, file.typeOf(receiver));
   return step?.class.getProperty(calledName(call) ?? "")?.valueDeclaration;

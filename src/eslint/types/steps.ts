@@ -75,21 +75,26 @@ function literalOf(checker: ts.TypeChecker, type: ts.Type): unknown {
 interface Options {
   rules?: Record<string, string>;
   immutable?: boolean;
+  properties?: string[];
   always?: (string | undefined)[] | "*";
 }
 
 function readDefinition(checker: ts.TypeChecker, type: ts.Type): Definition | undefined {
   const [order, options] = [literalOf(checker, type)].flat() as [Definition["order"], Options?];
-  const { rules, immutable = false, always = [] } = options ?? {};
-  const grammar = grammarIfSound(order, rules);
+  const { rules, properties, immutable = false, always = [] } = options ?? {};
+  const grammar = grammarIfSound(order, rules, properties);
   const names = always === "*" ? always : always.map((name) => name ?? "[symbol]");
   return grammar && { order, rules, grammar, immutable, always: names };
 }
 
 /** A bad definition is the compiler's to report, and one that is generic cannot be read. */
-function grammarIfSound(order: Definition["order"], rules: Options["rules"]): Grammar | undefined {
+function grammarIfSound(
+  order: Definition["order"],
+  rules: Options["rules"],
+  properties: readonly string[] | undefined,
+): Grammar | undefined {
   try {
-    return grammarOf(order, rules ? { rules } : {});
+    return grammarOf(order, rules ? { rules, properties } : { properties });
   } catch (error) {
     if (error instanceof DefinitionError) return undefined;
     throw error;
@@ -110,6 +115,7 @@ function stateAt(definition: Definition, rest: ts.Type): State | undefined {
     const grammar = grammarIfSound(
       typeof order === "string" ? left : { ...order, start: left },
       rules,
+      definition.grammar.properties,
     );
     states.set(left, grammar && startOf(grammar));
   }

@@ -2,9 +2,9 @@
 export const builders = `
 import { createHash } from "node:crypto";
 import { fluent as unchecked } from "stepchain/unchecked";
-import { builder, fluent, isNonEmpty, type StepAfter } from "stepchain";
+import { builder, fluent, isNonEmpty, type StepAfter, unwrap, type Whole } from "stepchain";
 import { type Driver, transaction } from "stepchain/transaction";
-export { builder, isNonEmpty, transaction };
+export { builder, isNonEmpty, transaction, unwrap };
 
 export class Email { from() { return this; } to(_to?: unknown) { return this; } send() {} }
 export const email = fluent(Email, "from to+ send");
@@ -56,6 +56,19 @@ export const request = fluent(Request, "url then", { always: "*" });
 export const hash = fluent((name: string) => createHash(name), "update+ digest");
 export const quick = unchecked(Email, "from to+ send");
 
+export class Check {
+  actual = 1;
+  get to() { return this; }
+  get not() { return this; }
+  get ok() { return true; }
+  equal() { return this; }
+}
+export const check = fluent(Check, "to not? (equal | ok)", { properties: ["to", "not", "ok", "actual"] });
+export const checks = fluent(Check, "(to equal)*", { properties: ["to"] });
+export const frozenCheck = fluent(Check, "to not? equal", { properties: ["to", "not"], immutable: true });
+export declare function define(use: (start: ReturnType<typeof filter>) => Whole<Query>): void;
+export declare const maybe: number | undefined;
+
 export declare const driver: Driver, a: boolean, items: string[];
 export declare function use(...values: unknown[]): void;
 export const update = () => transaction(driver).updateTable("users").row(1).column("age", 1);
@@ -64,5 +77,6 @@ export const user = () => builder<{ name: string; age?: number }>();
 
 export const prelude = `import {
   a, type Addressed, addressed, connection, copied, email, filter, group, isNonEmpty, items, nested,
+  check, checks, define, frozenCheck, maybe, unwrap,
   hash, loose, query, quick, request, route, sealed, shared, update, use, user,
 } from "./builders.js";`;

@@ -36,6 +36,14 @@ export function call(flow: Flow, node: Call): Value {
   return begin(flow, node, followed);
 }
 
+/** To read a property that the order names is its call. */
+export function orderedRead(flow: Flow, node: TSESTree.MemberExpression): Value {
+  const receiver = evaluate(flow, node.object);
+  const followed = flow.protocolsOf(receiver);
+  if (flow.holds(receiver)) callMethod(flow, receiver, node);
+  return begin(flow, node, followed);
+}
+
 /** A resource may be a function too, as a Knex transaction is. To call it is not to give it away. */
 function callFunction(flow: Flow, callee: Node): void {
   const value = evaluate(flow, callee);

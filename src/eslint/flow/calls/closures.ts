@@ -2,6 +2,7 @@ import {
   type AnyFunction,
   type Call,
   type Callback,
+  callbackHelpers,
   calledName,
   isAwaitedList,
   methodOf,
@@ -14,7 +15,7 @@ import { anyPath } from "../state/paths.js";
 import { isMentionedIn, type Reference } from "../state/references.js";
 import { usageOf } from "../state/usage.js";
 import { assign } from "../walk/assignments.js";
-import { branch, test } from "../walk/branches.js";
+import { branch, split, test } from "../walk/branches.js";
 import { evaluate, resolved } from "../walk/expressions.js";
 import { escaped, type Flow, type Value } from "../walk/flow.js";
 import { arrivals } from "../walk/jumps.js";
@@ -64,7 +65,10 @@ export function runInPlace(flow: Flow, call: Call, callback: Callback, receiver:
   for (const argument of call.arguments) {
     if (argument !== callback) flow.escape(evaluate(flow, argument));
   }
-  if (runs === "once") round();
+  if (runs === "ifDefined") {
+    const { yes, no } = split(flow.state, flow.conditions.isNullish(call.arguments[0] as Node));
+    branch(flow, { yes: no, no: yes }, round);
+  } else if (runs === "once") round();
   else forEachItem(flow, (isHelper ? call.arguments[0] : methodOf(call)?.object) as Node, round);
 }
 
@@ -95,7 +99,7 @@ export function followResult(flow: Flow, from: AnyFunction, result: Node): void 
   const caller = runsInPlace(from) && calledName(userOf(from) as Call);
   if (caller === "forEach") {
     flow.discard(evaluate(flow, result));
-  } else if (caller === "$if" || caller === "$each") {
+  } else if (callbackHelpers.has(caller)) {
     const value = evaluate(flow, result);
     flow.update(value, (fact) => (fact.chain.protocol.isStep ? [fact] : []));
     flow.discard(value);

@@ -1,7 +1,10 @@
 import ts from "typescript";
 import { memoize } from "../../memoize.js";
 import {
+  argumentsOf,
   type Call,
+  type CallOrRead,
+  callbackHelpers,
   calledName,
   isTested,
   methodOf,
@@ -40,9 +43,9 @@ const stepEscapes = new Set(["$dynamic", "$unwrap"]);
 const promiseMethods = new Set(["catch", "finally"]);
 
 export const effectsIn = memoize((file: TypedFile) =>
-  memoize((node: Call) =>
+  memoize((node: CallOrRead) =>
     memoize((protocol: Protocol): Effect => {
-      const meaning = protocol.meaningOf?.(node);
+      const meaning = node.type === "CallExpression" ? protocol.meaningOf?.(node) : undefined;
       if (typeof meaning === "string") {
         return { call: undefined, losesTrack: meaning === "unknown", result: "value" };
       }
@@ -61,7 +64,7 @@ function orderedCall({ methods }: Protocol, name = ""): string | undefined {
 }
 
 /** The compiler has already refused a call that a step lacks. */
-function isOffered(file: TypedFile, node: Call, { isStep }: Protocol): boolean {
+function isOffered(file: TypedFile, node: CallOrRead, { isStep }: Protocol): boolean {
   const name = calledName(node);
   if (name === undefined) return false;
   if (!isStep) return true;
@@ -70,11 +73,11 @@ function isOffered(file: TypedFile, node: Call, { isStep }: Protocol): boolean {
 }
 
 /** Whether a method outside the order may make calls of it, or tells the program where it is. */
-function hides(file: TypedFile, node: Call, protocol: Protocol): boolean {
+function hides(file: TypedFile, node: CallOrRead, protocol: Protocol): boolean {
   if (protocol.isStep && stepEscapes.has(calledName(node) ?? "")) return true;
   if (isStateQuery(file, node)) return true;
-  if (protocol.isStep && node.arguments.some(runsInPlace)) return false;
-  if (node.arguments.some((argument) => isGivenBuilder(file, argument, protocol))) return true;
+  if (protocol.isStep && argumentsOf(node).some(runsInPlace)) return false;
+  if (argumentsOf(node).some((argument) => isGivenBuilder(file, argument, protocol))) return true;
   return !protocol.isStep && callsOnThis(protocol.declarationOf(node), protocol.methods);
 }
 
@@ -87,7 +90,7 @@ export function isStateQuery(file: TypedFile, node: Node): boolean {
 /** Whether an argument is a callback that gets the builder, as that of Knex's `modify` does. */
 function isGivenBuilder(file: TypedFile, argument: Node, { holds, isStep }: Protocol): boolean {
   if (argument.type === "Literal") return false;
-  if (isStep && /^\$(if|each)$/.test(calledName(argument.parent as Call) ?? "")) return true;
+  if (isStep && callbackHelpers.has(calledName(argument.parent as Call))) return true;
   const types = [file.wantedTypeOf(argument), file.typeOf(argument)];
   const signatures = types
     .flatMap((type) => (type ? alternativesOf(type) : []))
@@ -98,7 +101,7 @@ function isGivenBuilder(file: TypedFile, argument: Node, { holds, isStep }: Prot
     .some((parameter) => !!parameter && holds(file.checker.getTypeOfSymbol(parameter)));
 }
 
-function resultOf(file: TypedFile, node: Call, protocol: Protocol): Effect["result"] {
+function resultOf(file: TypedFile, node: CallOrRead, protocol: Protocol): Effect["result"] {
   const user = userOf(node);
   if (user.type === "ExpressionStatement" && !protocol.immutable) return "value";
   const type = file.typeOf(node);
@@ -113,7 +116,7 @@ function resultOf(file: TypedFile, node: Call, protocol: Protocol): Effect["resu
   return isPart ? "part" : "value";
 }
 
-function isCopy(file: TypedFile, node: Call, protocol: Protocol): boolean {
+function isCopy(file: TypedFile, node: CallOrRead, protocol: Protocol): boolean {
   if (copiers.has(calledName(node) ?? "")) return true;
   return returnsNew(file.checker, protocol.declarationOf(node));
 }

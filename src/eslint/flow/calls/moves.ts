@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { leavesAsItIs, type State } from "../../state.js";
-import { type Call, memberName, type Node, runsInPlace } from "../../syntax.js";
+import { type CallOrRead, memberName, type Node, runsInPlace } from "../../syntax.js";
 import type { Fact, PastCall } from "../state/flow-state.js";
 import { type Reference, resultReference } from "../state/references.js";
 import { escaped, type Flow, type Value, withAlias, without } from "../walk/flow.js";
@@ -9,7 +9,7 @@ import { type Effect, effectsIn, isStateQuery } from "./effects.js";
 
 // What a call, an `await` and the reading of a property do to the facts about a builder.
 
-export function callMethod(flow: Flow, receiver: Reference, node: Call): void {
+export function callMethod(flow: Flow, receiver: Reference, node: CallOrRead): void {
   const effectOn = effectsIn(flow.file)(node);
   move(flow, receiver, node, (fact) => effectOn(fact.chain.protocol));
 }

@@ -1,6 +1,6 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { callOn, isAwaitedList, isFunction, isWrapper, type Node, userOf } from "../../syntax.js";
-import { begin, call, construct } from "../calls/calls.js";
+import { begin, call, construct, orderedRead } from "../calls/calls.js";
 import { capture } from "../calls/closures.js";
 import { handOver } from "../calls/handovers.js";
 import { awaitValue, readMember } from "../calls/moves.js";
@@ -22,7 +22,7 @@ export function evaluate(flow: Flow, node: Node): Value {
     case "Identifier":
       return read(flow, node);
     case "MemberExpression":
-      return member(flow, node);
+      return isOrderedRead(flow, node) ? orderedRead(flow, node) : member(flow, node);
     case "CallExpression":
       return call(flow, node);
     case "NewExpression":
@@ -85,8 +85,12 @@ export function escapeParts(flow: Flow, node: Node): void {
   }
 }
 
+function isOrderedRead(flow: Flow, node: Node): boolean {
+  return node.type === "MemberExpression" && !!flow.analysis.subject.isOrderedRead?.(node);
+}
+
 function read(flow: Flow, node: Node): Value {
-  const isReceiver = !!callOn(node);
+  const isReceiver = !!callOn(node) || isOrderedRead(flow, userOf(node));
   if (!isReceiver && !flow.isFollowing) return undefined;
   const reference = referenceOf(flow.file.source, node);
   if (reference && isReceiver) {
