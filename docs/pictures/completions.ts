@@ -10,18 +10,19 @@ import { root } from "../../test/support/project.js";
 // Makes completions.png: the README's example in Monaco, the editor of VS Code, with the built
 // package's declarations. Run it with `npm run picture`.
 
-const [{ source }] = examplesIn("README.md");
-const definition = source.match(/^const email = .*$/m)?.[0];
+const [, { source }] = examplesIn("README.md");
+const definition = source.match(/^const update = .*$/m)?.[0];
 const built = (name: string): string => readFileSync(join(root, "dist", name), "utf8");
 const files = {
   "file:///stepchain.d.ts": built("index.d.ts"),
   "file:///core.d.ts": built("core.d.ts"),
-  "file:///email.d.ts": `declare const fluent: typeof import("./stepchain").fluent;
-    declare class Email { from(address: string): this; to(address: string): this; subject(text: string): this; send(): string }`,
+  "file:///update.ts": `declare const fluent: typeof import("./stepchain").fluent;
+    ${source.match(/^class Update .*?^}/ms)?.[0]}`,
 };
-const text = `${definition}\n\nemail().from("ada").to("bob")`;
+const text = `${definition}\n\nupdate().updateTable("users").row(1)\n  .column("name", "Ada")`;
+const size = { width: 800, height: 272 };
 
-const html = `<body style="margin: 0"><div id="editor" style="width: 760px; height: 205px"></div>
+const html = `<body style="margin: 0"><div id="editor" style="width: ${size.width}px; height: ${size.height}px"></div>
 <script src="/vs/loader.js"></script>
 <script>
   require.config({ paths: { vs: "/vs" } });
@@ -61,10 +62,7 @@ await once(server.listen(0, "127.0.0.1"), "listening");
 if (!chromiumPath) throw new Error("Put chromium on PATH, or its path in CHROMIUM");
 const browser = await chromium.launch({ executablePath: chromiumPath, args: ["--disable-quic"] });
 try {
-  const page = await browser.newPage({
-    viewport: { width: 760, height: 205 },
-    deviceScaleFactor: 2,
-  });
+  const page = await browser.newPage({ viewport: size, deviceScaleFactor: 2 });
   await page.goto(`http://127.0.0.1:${(server.address() as { port: number }).port}/`);
   await page.waitForFunction("window.isReady");
   await page.keyboard.type(".");
@@ -76,8 +74,8 @@ try {
     await page.waitForTimeout(2000);
   }
   await answer.waitFor();
-  for (let row = 0; row < 4; row++) await page.keyboard.press("ArrowDown");
-  await page.getByText("(text: string)").waitFor();
+  for (let row = 0; row < 6; row++) await page.keyboard.press("ArrowDown");
+  await page.getByText("(id: number)").waitFor();
   await page.screenshot({ path: join(root, "docs/pictures/completions.png") });
 } finally {
   await browser.close();

@@ -1,4 +1,4 @@
-// Reads a drawing as docs/diagrams.md tells a person to. A "walk" takes a position in a chain, and
+// Reads a drawing as docs/order.md tells a person to. A "walk" takes a position in a chain, and
 // gives the positions that can be reached from it.
 
 function boundsOf(words) {

@@ -157,7 +157,7 @@ test("method and state names stay text", async () => {
 });
 
 test("the manual shows the transaction's real diagram", () => {
-  const page = readFileSync(join(root, "docs", "diagrams.md"), "utf8");
+  const page = readFileSync(join(root, "docs", "order.md"), "utf8");
   expect(page.match(/```mermaid\n(.*?)```/s)[1]).toBe(toMermaid(transaction));
 });
 

@@ -22,7 +22,8 @@ test("attw finds nothing", async () => {
   expect(await run(root, "npx", ["attw", tarball])).toContain("No problems found");
 });
 
-const [{ source: example }] = examplesIn("README.md");
+// The first example has only the interfaces that the second replaces.
+const [, { source: example }] = examplesIn("README.md");
 
 const everyEntry = `
 import { fluent, OrderError } from "stepchain";
