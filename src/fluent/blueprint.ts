@@ -46,16 +46,7 @@ export function blueprintFor(definition: Definition): Blueprint {
 function stepClass({ grammar, immutable }: Definition, sample: Instance): StepClass {
   const { methods, always, alwaysSymbols, properties, allowsOthers } = grammar;
 
-  // In `Builder`, this computed name would keep the class in bundles that do not use `fluent`.
-  class Step extends Builder {
-    [Symbol.for("nodejs.util.inspect.custom")](
-      _: number,
-      options: object,
-      inspect: Inspect,
-    ): string {
-      return `Step ${inspect(this["~cursor"]?.writable().toJSON(), options)}`;
-    }
-  }
+  class Step extends Builder {}
 
   function define(name: MethodName, member: PropertyDescriptor): void {
     Object.defineProperty(Step.prototype, name, { ...member, configurable: true });
@@ -74,9 +65,9 @@ function stepClass({ grammar, immutable }: Definition, sample: Instance): StepCl
   define("~cursor", { writable: true });
 
   const others = allowsOthers ? otherMethodsOn(prototypesOf(sample), grammar) : [];
-  for (const name of [...always, ...alwaysSymbols, ...others]) {
-    defineMethod(name, stepMethod(name));
-  }
+  for (const name of others) defineMethod(name, stepMethod(name));
+  define(Symbol.for("nodejs.util.inspect.custom"), { value: inspected, writable: true });
+  for (const name of [...always, ...alwaysSymbols]) defineMethod(name, stepMethod(name));
   for (const name of properties) {
     define(name, {
       get(this: HasCursor): unknown {
@@ -85,10 +76,14 @@ function stepClass({ grammar, immutable }: Definition, sample: Instance): StepCl
     });
   }
   methods.forEach((name, number) => {
-    if (properties.includes(name))
-      define(name, { get: stepMethod(name, number, !immutable, true) });
-    else if (name === "then") defineMethod(name, thenMethod(number, !immutable));
-    else defineMethod(name, stepMethod(name, number, !immutable));
+    const isProperty = properties.includes(name);
+    const method = stepMethod(name, number, !immutable, isProperty);
+    if (isProperty) define(name, { get: method });
+    else defineMethod(name, name === "then" ? thenMethod(method, number, !immutable) : method);
   });
   return Step;
+}
+
+function inspected(this: Partial<HasCursor>, _: number, options: object, inspect: Inspect): string {
+  return `Step ${inspect(this["~cursor"]?.writable().toJSON(), options)}`;
 }

@@ -1,7 +1,7 @@
 import type { Helpers } from "../order/helpers.js";
 import type { Cursor, HasCursor } from "./cursor.js";
-import { isBuilder, isStep } from "./instances.js";
-import { isFunction, prototypesOf } from "./members.js";
+import { isBuilder, isCopy, isStep } from "./instances.js";
+import { isFunction } from "./members.js";
 import { refusal, settledCursor } from "./moves.js";
 import type { Instance } from "./types.js";
 
@@ -51,9 +51,7 @@ export class Builder implements HasCursor, Helpers {
     const cursor = settledCursor(this, "$fork");
     const { instance } = cursor;
     const copy = isFunction(instance.clone) && instance.clone();
-    const isCopy = copy !== instance && isBuilder(cursor, copy, "clone", []);
-    // An inherited `clone()` may make the base class, and the overrides would be lost.
-    if (!isCopy || !prototypesOf(instance).every((own) => prototypesOf(copy).includes(own))) {
+    if (!isCopy(cursor, copy)) {
       throw new TypeError(
         "$fork() needs a clone() method that returns a new instance of the same class",
       );

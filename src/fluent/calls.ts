@@ -60,8 +60,7 @@ export function stepMethod(
  * `then`, which is an ordinary method unless it is given two functions, as `await` gives it.
  * Such a call is over when it calls back, and is refused by a rejection.
  */
-export function thenMethod(number: number, moves: boolean): AnyMethod {
-  const ordinary = stepMethod("then", number, moves);
+export function thenMethod(ordinary: AnyMethod, number: number, moves: boolean): AnyMethod {
   return function (this: HasCursor, ...args: unknown[]): unknown {
     if (args.length !== 2 || !args.every(isFunction)) return ordinary.apply(this, args);
     const cursor = cursorOf(this, "then");

@@ -32,6 +32,15 @@ export function isBuilder(
   return isKin || ((immutable || fromFunction) && tagOf(value) === tagOf(instance));
 }
 
+/** Whether a value is a new builder that has lost nothing, as one of a base class would have. */
+export function isCopy(cursor: Cursor, value: unknown): value is Instance {
+  const { instance } = cursor;
+  if (value === instance || !isBuilder(cursor, value, "clone", [])) return false;
+  return (
+    !shareBase(value, instance) || prototypesOf(value).includes(Object.getPrototypeOf(instance))
+  );
+}
+
 function hasOrderedMembers(cursor: Cursor, value: object): value is Instance {
   const { methods, properties } = cursor.blueprint().grammar;
   // `in` comes first, so that no getter or proxy of another kind of object is set off.

@@ -1,8 +1,8 @@
 import { stepMethod } from "./calls.js";
-import type { HasCursor } from "./cursor.js";
+import type { Cursor, HasCursor } from "./cursor.js";
 import { isFunction, withCall } from "./members.js";
 import { isNeverAlways } from "./reserved.js";
-import type { Instance, MethodName } from "./types.js";
+import type { MethodName } from "./types.js";
 
 /**
  * The last prototype of every step, which gets the names that the step itself lacks. It looks them
@@ -16,27 +16,26 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
   {
     get(object, name, step: HasCursor): unknown {
       const common = Reflect.get(object, name, step);
-      const instance = opened(step, name);
-      const member = instance?.[name];
+      const cursor = cursorFor(step, name);
+      if (!cursor || !(isFinished(cursor) || cursor.blueprint().grammar.allowsOthers))
+        return common;
+      const member = cursor.instance[name];
       if (isFunction(member) && member !== common) return withCall(member, stepMethod(name));
-      return instance && isFinished(step) ? member : common;
+      return isFinished(cursor) ? member : common;
     },
     set(object, name, value, step: HasCursor): boolean {
-      const instance = opened(step, name);
-      if (instance && isFinished(step)) return Reflect.set(instance, name, value);
+      const cursor = cursorFor(step, name);
+      if (cursor && isFinished(cursor)) return Reflect.set(cursor.instance, name, value);
       return Reflect.set(object, name, value, step);
     },
   },
 );
 
-function opened(step: HasCursor, name: MethodName): Instance | undefined {
-  // A tool may also read a step's prototypes, which have no cursor.
-  const cursor = name !== "~cursor" && !isNeverAlways(name) && step["~cursor"];
-  if (!cursor) return undefined;
-  return cursor.blueprint().grammar.allowsOthers || isFinished(step) ? cursor.instance : undefined;
+// A tool may also read a step's prototypes, which have no cursor.
+function cursorFor(step: Partial<HasCursor>, name: MethodName): Cursor | undefined {
+  return name === "~cursor" || isNeverAlways(name) ? undefined : step["~cursor"]?.writable();
 }
 
-function isFinished(step: HasCursor): boolean {
-  const { blueprint, state } = step["~cursor"].writable();
-  return blueprint().machine.isFinished(state());
+function isFinished(cursor: Cursor): boolean {
+  return cursor.blueprint().machine.isFinished(cursor.state());
 }

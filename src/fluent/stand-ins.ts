@@ -57,7 +57,6 @@ function proxyOf(promise: Thenable, then: AnyMethod): object {
       if (!isFunction(member) || name === "constructor") return member;
       return withCall(member, (...args) => call(name, member, args));
     },
-    set: (_target, name, value) => Reflect.set(promise, name, value),
   });
   return standIn;
 }

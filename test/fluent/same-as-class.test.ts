@@ -100,6 +100,13 @@ test("$fork refuses a copy that has lost the overrides", () => {
   const Query = classWith(["run"]);
   class Tenant extends Query {}
   expect(() => fluent(Tenant, "run")().$fork()).toThrow("a new instance of the same class");
+  // A function may make a class for each of its objects.
+  const make = () =>
+    new (class {
+      run = () => "ran";
+      clone = make;
+    })();
+  expect(fluent(make, "run")().$fork().run()).toBe("ran");
 });
 
 test("a finished step has its instance's other members, as a last call may be declared to", () => {
@@ -160,6 +167,15 @@ describe("a method that is a field", () => {
       expect(step.start().$unwrap().lines).toEqual(["i a", "b"]);
     },
   );
+});
+
+test('under always: "*", a step is still logged as a step', () => {
+  class Custom extends classWith(["a"]) {
+    [inspect.custom]() {
+      return "custom";
+    }
+  }
+  expect(inspect(fluent(Custom, "a", { always: "*" })())).toContain("Step { instance: custom,");
 });
 
 test("the methods of one subclass are not offered on another", () => {
