@@ -1,4 +1,4 @@
-import type { Helpers } from "../order/helpers.js";
+import type { Helpers } from "../step/step.js";
 import type { Cursor, HasCursor } from "./cursor.js";
 import { isBuilder, isCopy, isStep } from "./instances.js";
 import { isFunction } from "./members.js";

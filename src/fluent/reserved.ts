@@ -1,12 +1,13 @@
-import { reservedHelpers } from "../order/helpers.js";
+import type { ReservedHelper } from "../step/class-members.js";
 import type { MethodName } from "./types.js";
 
 // The names that a definition may not use. The twins in step/class-members.ts say why.
 
+const helpers: string[] = ["$if", "$each", "$fork", "$dynamic"] satisfies ReservedHelper[];
 const conversions = ["toString", "toLocaleString", "valueOf"];
 
 export function isNeverOrdered(name: string): boolean {
-  return (reservedHelpers as readonly string[]).includes(name) || name in {};
+  return helpers.includes(name) || name in {};
 }
 
 export function isNeverAlways(name: MethodName): boolean {

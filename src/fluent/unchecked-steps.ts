@@ -1,4 +1,4 @@
-import type { Helpers } from "../order/helpers.js";
+import type { Helpers } from "../step/step.js";
 import type { AnyClass } from "./is-class.js";
 import type { Instance } from "./types.js";
 

@@ -8,6 +8,7 @@ import type {
 } from "../order/definition.js";
 import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
 import type { NothingCarried, Untracked } from "./carried.js";
+import type { AnyFunction } from "./class-members.js";
 import type {
   CurrentCalls,
   CurrentOrder,
@@ -267,3 +268,9 @@ interface Unwrappable<Class> {
   /** The instance behind a whole chain, for code that wants the class. Calls on it are not checked. */
   $unwrap(): Class;
 }
+
+/** An object with each helper that a step's type may offer. Both run times implement it. */
+export type Helpers = Record<
+  keyof StepBase<never, never, never, never> | keyof Forkable | keyof Unwrappable<unknown>,
+  AnyFunction
+>;

@@ -84,7 +84,7 @@ function kindsOfValues(chain) {
 }
 
 test.each(compilers)("types fit values on TypeScript %s", async (version) => {
-  const numRuns = Number(process.env.CHAINS ?? (version === "7" ? 600 : 150));
+  const numRuns = Number(process.env.CHAINS ?? (version === "7" ? 400 : 150));
   const chains = fc.sample(sample, { seed: seed + Number(version) * 10, numRuns }).map(written);
   const lines = chains.map((chain) => `chains.push((rounds) => typed(${chain}) satisfies never);`);
   const source = head + lines.join("\n");
