@@ -25,6 +25,7 @@ for (const [name, { passesOn, server }] of Object.entries(runs)) {
       join(root, "node_modules", "vitest", "vitest.mjs"),
       "run",
       `--config=${join(folder, "vitest.config.ts")}`,
+      "--reporter=dot",
       "--reporter=json",
       `--outputFile=${report}`,
     ];
