@@ -6,7 +6,7 @@ import { root, scratchProject } from "../../support/project.js";
 /** The JavaScript of the manual's example that exports a function. */
 export function recipeSource(name) {
   const { source } = ["docs/orms.md", "docs/bulk-recipes.md"]
-    .flatMap(examplesIn)
+    .flatMap((page) => examplesIn(page))
     .find((example) => new RegExp(`^export .*function ${name}\\(`, "m").test(example.source));
   return transformSync(source, { loader: "ts", target: "node20" }).code;
 }
