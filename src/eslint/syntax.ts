@@ -91,6 +91,13 @@ export function callOn(node: Node): Call | undefined {
   return call.type === "CallExpression" && methodOf(call) === member ? call : undefined;
 }
 
+/** The calls that follow an expression in its chain. */
+export function callsOn(node: Node): Call[] {
+  const calls: Call[] = [];
+  for (let call = callOn(node); call; call = callOn(call)) calls.push(call);
+  return calls;
+}
+
 /** `query.where(a).limit(b)` -> `query`, and the two calls. For `select(a).limit(b)`, it is `select`. */
 export function chainOf(written: Node): { root: Node; calls: Call[] } {
   const node = unwrapped(written);

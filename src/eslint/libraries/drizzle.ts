@@ -3,7 +3,16 @@ import type { Refused } from "../flow/findings.js";
 import { variablesIn } from "../flow/state/references.js";
 import { usageOf } from "../flow/state/usage.js";
 import type { TypeSpecifier } from "../order-entry.js";
-import { type Call, calledName, callOn, focusOf, type Node, unwrapped, userOf } from "../syntax.js";
+import {
+  type Call,
+  calledName,
+  callOn,
+  callsOn,
+  focusOf,
+  type Node,
+  unwrapped,
+  userOf,
+} from "../syntax.js";
 import { isFromPackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
@@ -103,9 +112,10 @@ function isRunByDrizzle(value: Node, file: TypedFile): boolean {
 
 /** Most chains are run at once. To pass those over spares the compiler their costly types. */
 function mayGetAnotherWhere(call: Call): boolean {
-  const next = callOn(call);
-  if (next) return calledName(next) === "where" || mayGetAnotherWhere(next);
-  return /^(VariableDeclarator|(Assignment|Conditional)Expression)$/.test(userOf(call).type);
+  const later = callsOn(call);
+  if (later.some((one) => calledName(one) === "where")) return true;
+  const user = userOf(later.at(-1) ?? call);
+  return /^(VariableDeclarator|(Assignment|Conditional)Expression)$/.test(user.type);
 }
 
 /** After `where(a)`, `where(and(a, b))` loses nothing. */

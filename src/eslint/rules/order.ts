@@ -2,7 +2,7 @@ import type { Dropped, Refused } from "../flow/findings.js";
 import { follow } from "../flow/follow.js";
 import type { OrderEntry } from "../order-entry.js";
 import { expectedAt } from "../state.js";
-import { type Configured, configured } from "../subjects/configured.js";
+import { type Configured, configured, mayApply } from "../subjects/configured.js";
 import { checkedEntries, type Entry } from "../subjects/entries.js";
 import { calledName, focusOf, type Node } from "../syntax.js";
 import { isExpectedError, noTypes, type Rule, withTypes } from "./typed-rule.js";
@@ -38,14 +38,16 @@ export const order: Rule<Fault, [OrderEntry[]]> = {
       CallExpression: (node) => void calls.push(node),
       TaggedTemplateExpression: (node) => void calls.push(node),
       "Program:exit"() {
-        for (const finding of follow(file, configured(file, entries))) {
+        const used = entries.filter((entry) => mayApply(entry, file, calls));
+        if (used.length === 0) return;
+        for (const finding of follow(file, configured(file, used))) {
           if (finding.kind === "shared") continue;
           const { entry } = finding.chain.protocol as Configured;
           const text = entry.ready ? entry.ready.explain(finding, file) : describe(finding);
           const messageId = finding.kind === "dropped" ? "unfinished" : "refused";
           if (text) report(messageId, finding.node, text, entry);
         }
-        for (const entry of entries) {
+        for (const entry of used) {
           for (const { node, text } of entry.ready?.findUnused?.(calls, file) ?? []) {
             if (!isExpectedError(file, focusOf(node))) report("unused", node, text, entry);
           }

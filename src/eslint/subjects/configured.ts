@@ -1,6 +1,7 @@
 import type { Maker, Protocol, Start, Subject } from "../flow/subject.js";
-import { calledName, type Node } from "../syntax.js";
+import { calledName, callsOn, type Node } from "../syntax.js";
 import { mayBe } from "../types/declared.js";
+import { usesPackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
 import type { Entry } from "./entries.js";
@@ -10,6 +11,20 @@ import { isStarter, startsInParameters } from "./started-by.js";
 /** The protocol of an entry, in one file. */
 export interface Configured extends Protocol {
   readonly entry: Entry;
+}
+
+/** Whether an entry can find a fault in a file with these calls. If none can, no type is asked for. */
+export function mayApply(entry: Entry, { program }: TypedFile, calls: readonly Node[]): boolean {
+  const { specifiers, start, methods, ready } = entry;
+  const isLoaded = specifiers.some(
+    (one) => typeof one === "string" || one.from !== "package" || usesPackage(program, one.package),
+  );
+  const needsNoCall = !start.isWhole || methods.has("then") || !!ready?.callByOthers;
+  return isLoaded && (needsNoCall || calls.some((call) => isCallOfOrder(call, entry)));
+}
+
+function isCallOfOrder(node: Node, { methods }: Entry): boolean {
+  return node.type === "CallExpression" && methods.has(calledName(node) ?? "");
 }
 
 /** The values of the types that the entries of `stepchain/order` name. */
@@ -68,6 +83,10 @@ function mayStartAt(
   const { startedBy, ready } = protocol.entry;
   if (followed.includes(protocol)) {
     if (node.type !== "CallExpression" || protocol.meaningOf?.(node) !== "start") return false;
+  }
+  // There are many properties, and few give a new builder. So the code has to suggest that one does.
+  if (node.type === "MemberExpression" && node.object.type !== "CallExpression") {
+    if (!callsOn(node).some((call) => isCallOfOrder(call, protocol.entry))) return false;
   }
   if (ready?.startsIn) return node.type === "CallExpression" && ready.startsIn(node);
   return !startedBy || isStarter(file, protocol, node);

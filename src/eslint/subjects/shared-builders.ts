@@ -1,7 +1,7 @@
 import ts from "typescript";
 import type { Protocol } from "../flow/subject.js";
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
-import { alternativesOf, basesOf } from "../types/typed-file.js";
+import { alternativesOf, basesOf, typeAt } from "../types/typed-file.js";
 
 /** Whether a call may give a builder that something else refers to, and may go on with. */
 export function mayGiveShared(
@@ -18,7 +18,7 @@ export function mayGiveShared(
     if (!ts.isCallExpression(node)) return false;
     const callee = bare(node.expression);
     const receiver = ts.isPropertyAccessExpression(callee) ? bare(callee.expression) : callee;
-    return !holds(checker.getTypeAtLocation(receiver)) || isOwn(receiver);
+    return !holds(typeAt(checker, receiver)) || isOwn(receiver);
   };
   return !returnedBy(body).every(isOwn);
 }
@@ -31,14 +31,14 @@ export function involvesBuilder(
   type: ts.Type,
 ): boolean {
   const isCall = ts.isCallExpression(made);
-  if (isCall && made.arguments.some((one) => holds(checker.getTypeAtLocation(one)))) return true;
+  if (isCall && made.arguments.some((one) => holds(typeAt(checker, one)))) return true;
   // A value that is typed as a base class may be the builder, which its methods then return. But
   // `await knex.transaction()` gives a new one, although a transaction extends `Knex`.
-  const isPromised = !holds(checker.getTypeAtLocation(made));
+  const isPromised = !holds(typeAt(checker, made));
   const bases = isPromised ? [] : alternativesOf(type).flatMap((one) => basesOf(checker, one));
   let callee = isCall ? bare(made.expression) : made;
   while (ts.isPropertyAccessExpression(callee) || ts.isElementAccessExpression(callee)) {
-    const receiver = checker.getTypeAtLocation(callee.expression);
+    const receiver = typeAt(checker, callee.expression);
     const isBase = bases.some((base) => base.getSymbol() === receiver.getSymbol());
     if (isBase || holds(receiver)) return true;
     const inner = bare(callee.expression);

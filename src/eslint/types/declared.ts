@@ -99,9 +99,8 @@ class DeclarationReader {
    */
   #resultOf(signature: ts.Signature): Declared {
     const type = signature.getReturnType();
-    const file = signature.declaration?.getSourceFile();
-    if (!file?.isDeclarationFile || !casesOf(this.#checker, type).some(isComputed)) return [type];
-    const classes = file.statements.filter(ts.isClassDeclaration);
+    const classes = signature.declaration ? classesIn(signature.declaration.getSourceFile()) : [];
+    if (classes.length === 0 || !casesOf(this.#checker, type).some(isComputed)) return [type];
     return [type, ...classes.map((one) => this.#checker.getTypeAtLocation(one))];
   }
 
@@ -155,6 +154,10 @@ function isCallResult(node: ts.Node): boolean {
 function isOpen(type: ts.Type): boolean {
   return isUntyped(type) || !!(type.flags & ts.TypeFlags.Instantiable);
 }
+
+const classesIn = memoize((file: ts.SourceFile): ts.Node[] =>
+  file.isDeclarationFile ? file.statements.filter(ts.isClassDeclaration) : [],
+);
 
 function isComputed(type: ts.Type): boolean {
   const isMapped = (type as ts.ObjectType).objectFlags & ts.ObjectFlags.Mapped;

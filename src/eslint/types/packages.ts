@@ -20,11 +20,12 @@ export function packageOf(declaration: ts.Node): string | undefined {
   return packageAt(dirname(declaration.getSourceFile().fileName));
 }
 
+const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;
+const bare = (module: string): string => module.replace(/^node:/, "");
+
 /** Whether `name` is the package of a declaration, of its `@types`, or its `declare module`. */
 export function isFromPackage(declaration: ts.Node, name: string): boolean {
-  const typesPackage = `@types/${name.replace(/^@(.*)\//, "$1__")}`;
-  if ([name, typesPackage].includes(packageOf(declaration) ?? "")) return true;
-  const bare = (module: string): string => module.replace(/^node:/, "");
+  if ([name, typesPackageOf(name)].includes(packageOf(declaration) ?? "")) return true;
   const declaresIt = (node: ts.Node): boolean =>
     ts.isModuleDeclaration(node) &&
     ts.isStringLiteral(node.name) &&
@@ -43,7 +44,17 @@ export const mayBeOurs = memoize((type: ts.Type): boolean => {
   return isFromStepchain(type.getSymbol()) || (type.getBaseTypes() ?? []).some(mayBeOurs);
 });
 
-/** A project that does not import stepchain has no steps to look for. */
-export const usesStepchain = memoize((program: ts.Program): boolean =>
-  program.getSourceFiles().some((file) => packageOf(file) === "stepchain"),
-);
+/** The packages whose declarations a program has loaded, with its `declare module` names. */
+const packagesIn = memoize((program: ts.Program): Set<string> => {
+  const declared = program
+    .getTypeChecker()
+    .getAmbientModules()
+    .map(({ name }) => name.slice(1, -1));
+  const loaded = program.getSourceFiles().flatMap((file) => packageOf(file) ?? []);
+  return new Set([...declared.map(bare), ...loaded]);
+});
+
+/** A project that does not import a package has none of its types to look for. */
+export function usesPackage(program: ts.Program, name: string): boolean {
+  return [bare(name), typesPackageOf(name)].some((one) => packagesIn(program).has(one));
+}

@@ -1,7 +1,7 @@
 import ts from "typescript";
 import { bare, bodyOf, findAll, returnedBy } from "./bodies.js";
 import { isFromPackage } from "./packages.js";
-import { alternativesOf, isUntyped } from "./typed-file.js";
+import { alternativesOf, isUntyped, typeAt } from "./typed-file.js";
 
 /** How many functions deep a promise is traced. This also ends a recursive one. */
 const mostHelpers = 3;
@@ -13,7 +13,7 @@ export function mayReject(checker: ts.TypeChecker, value: ts.Node, helpers = 0):
     const [executor] = node.arguments ?? [];
     return !executor || !ts.isFunctionLike(executor) || executor.parameters.length > 1;
   }
-  if (!isThenable(checker.getTypeAtLocation(node))) return false;
+  if (!isThenable(typeAt(checker, node))) return false;
   return !ts.isCallExpression(node) || callMayReject(checker, node, helpers);
 }
 
@@ -62,8 +62,7 @@ function throwsOut(checker: ts.TypeChecker, declaration: ts.Node, helpers: numbe
 
 /** The promises that a body awaits or returns. One of type `any` counts only if it is awaited. */
 function promisesIn(checker: ts.TypeChecker, body: ts.Node): ts.Node[] {
-  const isPromise = (node: ts.Node): boolean =>
-    !!checker.getTypeAtLocation(node).getProperty("then");
+  const isPromise = (node: ts.Node): boolean => !!typeAt(checker, node).getProperty("then");
   return [...findOwn(body, ts.isAwaitExpression), ...returnedBy(body).filter(isPromise)];
 }
 

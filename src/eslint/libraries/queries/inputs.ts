@@ -72,14 +72,11 @@ export class Inputs {
   /** `kind === "a"` and `kind === "b"` may cover a union between them. */
   #isOneOfCases(subject: Node, test: TSESTree.BinaryExpression): boolean {
     const { source } = this.#file;
-    return mentionsOf(this.#file, subject)
-      .map(({ node }) => userOf(node))
-      .some(
-        (other) =>
-          other.type === "BinaryExpression" &&
-          other.operator === test.operator &&
-          source.getText(other) !== source.getText(test),
-      );
+    return mentionsOf(this.#file, subject).some(
+      ({ comparison }) =>
+        comparison?.operator === test.operator &&
+        source.getText(comparison) !== source.getText(test),
+    );
   }
 
   /** Whether a test that the paths do not know of has come first: in a call, or in an outer function. */

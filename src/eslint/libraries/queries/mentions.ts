@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import ts from "typescript";
 import { type Variable, variablesIn } from "../../flow/state/references.js";
 import { memoize } from "../../memoize.js";
@@ -12,6 +13,7 @@ export interface Mention {
   readonly testedIn: Node | undefined;
   /** Whether it is given to a function that may well be a test of it. */
   readonly isChecked: boolean;
+  readonly comparison: TSESTree.BinaryExpression | undefined;
 }
 
 /** The usual names of a function that throws unless its argument is sound, and of a look at its fields. */
@@ -40,19 +42,31 @@ function isWithin(part: string, whole: string): boolean {
   return part.startsWith(whole) && !/\w/.test(part[whole.length] ?? "");
 }
 
+/** Of mentions that say the same, only the first is kept, so a long function has few. */
 const mentionsIn = memoize((file: TypedFile) =>
-  memoize(({ references }: Variable): Mention[] =>
-    references
-      .filter(({ init }) => !init)
-      .map(({ identifier }) => outermostMember(identifier))
-      .map((node) => ({
-        node,
-        text: file.source.getText(node),
-        testedIn: isTested(node) ? unitOf(node) : undefined,
-        isChecked: isChecked(file, node),
-      })),
-  ),
+  memoize(({ references }: Variable): Mention[] => {
+    const mentions = new Map<string, Mention>();
+    for (const { identifier } of references.filter(({ init }) => !init)) {
+      const mention = mentionAt(file, outermostMember(identifier));
+      const { text, testedIn, isChecked, comparison } = mention;
+      const key = `${text} ${testedIn?.range} ${isChecked} ${comparison && file.source.getText(comparison)}`;
+      if (!mentions.has(key)) mentions.set(key, mention);
+    }
+    return [...mentions.values()];
+  }),
 );
+
+function mentionAt(file: TypedFile, node: Node): Mention {
+  const user = userOf(node);
+  return {
+    node,
+    // Any item of a list stands for the list.
+    text: file.source.getText(node).replace(/\[.*/s, ""),
+    testedIn: isTested(node) ? unitOf(node) : undefined,
+    isChecked: isChecked(file, node),
+    comparison: user.type === "BinaryExpression" ? user : undefined,
+  };
+}
 
 function isChecked(file: TypedFile, node: Node): boolean {
   const call = userOf(node);
