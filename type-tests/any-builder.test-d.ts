@@ -1,6 +1,6 @@
 import { type ChildProcess, execFile } from "node:child_process";
 import { promisify } from "node:util";
-import { type Becomes, type Factory, fluent, type NextCalls, type StepAfter } from "stepchain";
+import { type Becomes, type Carried, type Factory, fluent, type Next, type NextCalls, type StepAfter } from "stepchain";
 import { expectAssignable, expectNotAssignable, expectType } from "tsd";
 import { Email, email, Letters, type Receipt } from "./examples.js";
 
@@ -228,3 +228,20 @@ declare class Logged {
 const logged = fluent(() => new Logged(), "end", { always: "*" })();
 expectType<number>(logged.log("a").log.info("b"));
 expectType<number>(logged.note("a").note.level);
+
+// A result of `never` or `any` stays as it is, and `Next` in a union or a promise is followed.
+declare class Odd {
+  fail(): never;
+  // biome-ignore lint/suspicious/noExplicitAny: the subject
+  parse(): any;
+  maybe<Key>(key: Key): Next<this, { key: Key }> | undefined;
+  later<Key>(key: Key): Promise<Next<this, { key: Key }>>;
+  either(): Next<this> | Odd;
+  key(): Carried<this, "key">;
+}
+const odd = fluent(Odd, "(fail | parse | maybe | later | either) key");
+expectType<() => never>(odd().fail);
+expectType<() => ReturnType<JSON["parse"]>>(odd().parse);
+expectType<string | undefined>(odd().maybe("a" as string)?.key());
+expectType<string>((await odd().later("a" as string)).key());
+expectType<"key">(nextCalls(odd().either()));

@@ -89,6 +89,6 @@ function stepReached(call: string, given: Builder, returned: unknown): Builder {
     return stepAt(returned, machine.finish, cursor.origin) as Builder;
   }
   throw new TypeError(
-    `The callback of ${call} must return the step that it reached, not a promise or a value`,
+    `The callback of ${call} must return the step that it reached, not a promise or a value, nor another chain`,
   );
 }

@@ -21,27 +21,26 @@ import type { StepParts } from "./step.js";
  */
 // biome-ignore format: one case a line
 export type Treatment<Class, Name extends keyof Class, Definition, Declared = (Class & Probe)[Name]> =
-  Marker & Declared extends InferOnly<{ (): { "~marker": infer IsAlone }; (): infer Result }, infer _>
-    ? [IsAlone] extends [true]
-      ? IsThis<[Result], Class> extends true ? (keyof Declared extends never ? "returns this" : WithLending<Class, Name, "rebuild">)
-        : WithLending<Class, Name, OfOne<Declared, BuilderIn<Result, Class, Definition, Name>>>
-      : WithLending<Class, Name, IsFollowed<Declared> extends true ? "keep" : OfSeveral<Declared, KindsOfEach<Overloads<Declared>[number], Class, Definition, Name>>>
-    : "keep";
+  Marker & Declared extends InferOnly<{
+    (): { "~marker": infer IsAlone };
+    (this: infer Guard): (infer Result) & Heading<infer To>;
+  }, infer _>
+    ? unknown extends IsAlone ? WithLending<Class, Name, IsFollowed<Declared> extends true ? "keep" : OfSeveral<Declared, KindsOfEach<Overloads<Declared>[number], Class, Definition, Name>>>
+    : ReturnsThis<Result, To, Class, keyof Declared> extends true ? "returns this"
+    : WithLending<Class, Name, OfOne<Declared, Guard, BuilderIn<Result, Class, Definition, Name>>>
+  : "keep";
 
-// It infers before it tests, for the reason that `Shown` in results.ts does.
+// Only `this` has a `To`. Testing that first spares a result that is the caller's type parameter
+// the second test, which would stay undecided.
 // biome-ignore format: one case a line
-type IsThis<Boxed, Class> =
-  Class extends unknown
-    ? Boxed extends InferOnly<[Heading<infer To>], infer _>
-      ? unknown extends To ? false : Boxed extends [Class] ? true : false
-      : false
-  : never;
+type ReturnsThis<Result, To, Class, Members> =
+  unknown extends To ? false : [Result, Members] extends [Class, never] ? true : false;
 
 // Rebuilding a signature erases its type parameters. Where they may decide the result, that would
 // lose the result's type, so the signature is kept, and `stepchain/chainable` reports it.
 // biome-ignore format: one case a line
-type OfOne<Declared, Kinds> =
-  [Kinds] extends [never] ? (unknown extends ThisOf<Declared> ? "keep" : UnlessGeneric<Declared>)
+type OfOne<Declared, Guard, Kinds> =
+  [Kinds] extends [never] ? (unknown extends Guard ? "keep" : UnlessGeneric<Declared>)
   : [Kinds] extends ["relative"] ? (Erased<Declared> extends Declared ? "rebuild" : "keep")
   : "rebuild";
 
@@ -52,9 +51,6 @@ type OfSeveral<Declared, Kinds> =
   : "rebuild";
 
 type UnlessGeneric<Declared> = HasGeneric<Declared> extends true ? "keep" : "rebuild";
-
-type ThisOf<Declared> =
-  Declared extends InferOnly<(this: infer Guard) => void, infer _> ? Guard : unknown;
 
 type KindsOfEach<Signature, Class, Definition, Name> = Signature extends Listed
   ?
@@ -78,11 +74,14 @@ type IsFollowed<Declared> =
 type Unremarkable = Probed[keyof Probed] | ReturnType<Marker>;
 
 // A signature that is kept is compared whole, because to take it apart would erase its type
-// parameters, and work out each parameter for all that they could be.
+// parameters, and work out each parameter for all that they could be. An intersection drops the
+// signatures that it has had already, so the marker comes last if the two probes give the same.
 // biome-ignore format: one case a line
 type WithLending<Class, Name extends keyof Class, How> =
   How extends "keep"
-    ? Same<(Class & Probe)[Name], (Class & OtherProbe)[Name]> extends true ? "keep" : "lend, and keep"
+    ? (Class & Probe)[Name] & Marker & (Class & OtherProbe)[Name] extends InferOnly<() => { "~marker": infer AreSame }, infer _>
+      ? unknown extends AreSame ? "lend, and keep" : "keep"
+      : never
     : Same<ArgsOf<(Class & Probe)[Name]>, ArgsOf<Class[Name]>> extends true ? "rebuild" : "lend, and rebuild";
 
 type OtherProbe = Heading<StepParts<unknown, "other">>;
@@ -103,4 +102,4 @@ export type GivingAnother<Class, Definition, Name = OrderedIn<Definition>> =
 
 // biome-ignore format: one case a line
 type IsAnother<Result, Class, Definition, Name> =
-  [Shown<[Result], keyof Probed["Becomes"]> | Exclude<BuilderIn<Result, Class, Definition, Name>, "this">] extends [never] ? never : Name;
+  [Shown<[Result], "~becomes"> | Exclude<BuilderIn<Result, Class, Definition, Name>, "this">] extends [never] ? never : Name;

@@ -34,10 +34,10 @@ test("500 calls cost at most 1.05 times what 10 do, right or wrong", () => {
   expect(cost.fiveHundredCallsWrong / cost.tenCallsWrong).toBeLessThanOrEqual(1.05);
 });
 
-test("a `case` chain with its own type arguments takes at most 1750", async () => {
+test("a `case` chain with its own type arguments takes at most 1680", async () => {
   const { instantiations, diagnostics } = await costOver(orderedCases);
   expect(diagnostics).toEqual([]);
-  expect(instantiations / chains).toBeLessThanOrEqual(1750);
+  expect(instantiations / chains).toBeLessThanOrEqual(1680);
 });
 
 test('completions under `always: "*"` resolve no method of the class', () => {
