@@ -9,12 +9,14 @@ declare class Query {
   from<Table extends string>(table: Table): Next<this, { table: Table }>;
   where(table: Carried<this, "table">): Next<this>;
   group(use: (query: this) => void): Next<this>;
+  either(use: (query: this) => void): Next<this>;
+  either<Key>(key: Key, value: Key): Next<this>;
   each(use: (query: this) => void): this;
   later(use: (query: this) => void): Promise<this>;
   $call<Result>(use: (query: this) => Result): Result;
   run(): string;
 }
-const query = fluent(Query, "from (where | group | each | later)* run", { always: ["$call"] });
+const query = fluent(Query, "from (where | group | either | each | later)* run", { always: ["$call"] });
 const users = query().from("users");
 
 expectType<number>(users.$call((inner) => inner.where("users").size));
@@ -22,6 +24,10 @@ expectType<number>(users.$call((inner) => inner.where("users").size));
 users.$call((inner) => inner.where("users").$if(flag, (step: unknown) => step));
 // @ts-expect-error: Property '$if' does not exist
 users.group((inner) => inner.where("users").$if);
+// @ts-expect-error: Property '$if' does not exist
+users.group((inner) => inner.group(() => {}).$if);
+// @ts-expect-error: Property '$if' does not exist
+users.either((inner) => inner.where("users").$if);
 // @ts-expect-error: Property '$if' does not exist
 users.each((inner) => inner.where("users").$if);
 // @ts-expect-error: Property '$if' does not exist
@@ -34,6 +40,7 @@ expectType<typeof users>(users.$call((inner) => inner.where("users")));
 expectType<typeof users>(users.$call((inner) => inner));
 expectType<Promise<typeof users>>(users.$call(async (inner) => inner));
 expectType<typeof users>(users.group((inner) => inner.size));
+expectType<typeof users>(users.either(1, 2));
 expectType<string>(users.$call(() => "a" as string));
 
 // `$ifDefined`.

@@ -1,7 +1,8 @@
 import type { UnionToTuple } from "type-fest";
 import type { Finish, Immutable, OrderedIn } from "../order/definition.js";
 import type { EitherCarried } from "./carried.js";
-import type { EndsUnevenly, Fewest, IsFinished, Outermost } from "./rest.js";
+import type { EndsUnevenly, Fewest, Outermost } from "./fewest-rests.js";
+import type { IsFinished } from "./rest.js";
 import type { AsBuilder } from "./results.js";
 import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
 import type { GivingAnother } from "./treatment.js";

@@ -6,19 +6,14 @@ import type { StepParts } from "./step.js";
 // A method that lends `this` to a callback, as `$call<R>(use: (query: this) => R): R` does.
 //
 // The callback gets the instance. But `this` is the type that the method was looked up on, where
-// `Next` gives a step. So the class's other methods go in front once more, as they are in the class.
+// `Next` gives a step. So the class's members go in front once more, as they are in the class.
 
-export type Lent<To extends StepParts, Name> = (OthersAsInClass<
-  To["class"] & Carrying<To["carried"]>,
-  Name
-> &
-  To["class"] &
-  Heading<To>)[Name & keyof To["class"]];
-
-// Being conditional keeps this name out of hovers and declarations.
-type OthersAsInClass<Class, Name> = Name extends PropertyKey
-  ? Omit<Class, Name | keyof Heading<unknown>>
-  : never;
+// The method has the signatures of both. Inference takes off those that were put in front.
+// biome-ignore format: one case a line
+export type Lent<To extends StepParts, Name, InFront = Omit<To["class"] & Carrying<To["carried"]>, keyof Heading<To>>> =
+  (InFront & To["class"] & Heading<To>)[Name & keyof To["class"]] extends InferOnly<InFront[Name & keyof InFront] & infer Own, infer _>
+    ? Own
+    : never;
 
 // If the method returns what its callback does, the builder that it so returns comes as a step.
 // That takes one more overload, since no type can change the result of a generic signature.
