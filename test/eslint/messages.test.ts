@@ -124,6 +124,27 @@ test("a ready order says what will happen, and an entry adds its hint", () => {
   );
 });
 
+test("a type is found however a file comes by it", () => {
+  const run = 'await db.deleteFrom("users").execute(); export {};';
+  const type = 'import("kysely").Kysely<{ users: { id: number } }>';
+  const rules = { "stepchain/order": ["error", plugin.orders.kysely] };
+  const ways = [
+    {
+      "a.ts": `export declare const db: ${type};`,
+      "b.ts": 'export * from "./a.js";',
+      "use.ts": `const { db } = await import("./b.js"); ${run}`,
+    },
+    { "a.ts": `export {}; declare global { const db: ${type}; }`, "use.ts": run },
+    { "a.d.ts": `declare const db: ${type};`, "use.ts": run },
+    {
+      "a.ts": `export {}; declare module "./b.js" { interface App { db: ${type} } }`,
+      "b.ts": "export interface App {} export declare const app: App;",
+      "use.ts": `import { app } from "./b.js"; const { db } = app; ${run}`,
+    },
+  ];
+  expect(ways.map((files) => lint(files, rules)["use.ts"].length)).toEqual([1, 1, 1, 1]);
+});
+
 const withoutTypes = (filename, code, entries = plugin.orders.knex) =>
   new Linter().verify(
     code,

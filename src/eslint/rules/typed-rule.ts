@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../syntax.js";
-import { usesPackage } from "../types/packages.js";
+import { maySeePackage } from "../types/packages.js";
 import { type TypedFile, typedFileOf } from "../types/typed-file.js";
 
 export const noTypes =
@@ -55,6 +55,6 @@ export function isExpectedError({ source }: TypedFile, node: Node): boolean {
 export function withSteps(context: AnyContext, listeners: Listeners): TSESLint.RuleListener {
   const entries = ["stepchain", "stepchain/transaction", "stepchain/unchecked"];
   return withTypes(context, entries, (file) =>
-    usesPackage(file.program, "stepchain") ? listeners(file) : {},
+    maySeePackage(file, "stepchain") ? listeners(file) : {},
   );
 }

@@ -1,7 +1,7 @@
 import type { Maker, Protocol, Start, Subject } from "../flow/subject.js";
 import { calledName, callsOn, type Node } from "../syntax.js";
 import { mayBe } from "../types/declared.js";
-import { usesPackage } from "../types/packages.js";
+import { maySeePackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
 import type { Entry } from "./entries.js";
@@ -14,13 +14,13 @@ export interface Configured extends Protocol {
 }
 
 /** Whether an entry can find a fault in a file with these calls. If none can, no type is asked for. */
-export function mayApply(entry: Entry, { program }: TypedFile, calls: readonly Node[]): boolean {
+export function mayApply(entry: Entry, file: TypedFile, calls: readonly Node[]): boolean {
   const { specifiers, start, methods, ready } = entry;
-  const isLoaded = specifiers.some(
-    (one) => typeof one === "string" || one.from !== "package" || usesPackage(program, one.package),
+  const isInSight = specifiers.some(
+    (one) => typeof one === "string" || one.from !== "package" || maySeePackage(file, one.package),
   );
   const needsNoCall = !start.isWhole || methods.has("then") || !!ready?.callByOthers;
-  return isLoaded && (needsNoCall || calls.some((call) => isCallOfOrder(call, entry)));
+  return isInSight && (needsNoCall || calls.some((call) => isCallOfOrder(call, entry)));
 }
 
 function isCallOfOrder(node: Node, { methods }: Entry): boolean {

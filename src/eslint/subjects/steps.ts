@@ -16,12 +16,24 @@ import {
 import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.js";
 
 import { mayBe } from "../types/declared.js";
+import { whoMaySee } from "../types/imports.js";
 import { mayBeOurs, packageOf } from "../types/packages.js";
 import { type Definition, stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 
 /** What goes wrong with the mutable steps of a file. Two rules share it. */
-export const findingsOnSteps = memoize((file: TypedFile) => follow(file, steps(file)));
+export const findingsOnSteps = memoize((file: TypedFile) => {
+  const maySee = whoMaySeeSteps(file.program);
+  return maySee(file.compilerNode(file.source.ast).getSourceFile())
+    ? follow(file, steps(file))
+    : [];
+});
+
+const whoMaySeeSteps = memoize((program: ts.Program) => {
+  const declaresSteps = (file: ts.SourceFile): boolean =>
+    packageOf(file) === "stepchain" && file.text.includes("~step");
+  return whoMaySee(program, program.getSourceFiles().filter(declaresSteps));
+});
 
 const hasMarker = (type: ts.Type): boolean => mayBeOurs(type) && !!type.getProperty("~step");
 

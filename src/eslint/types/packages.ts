@@ -1,6 +1,8 @@
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { memoize } from "../memoize.js";
+import { whoMaySee } from "./imports.js";
+import type { TypedFile } from "./typed-file.js";
 
 const names = new Map<string, string | undefined>();
 
@@ -44,17 +46,18 @@ export const mayBeOurs = memoize((type: ts.Type): boolean => {
   return isFromStepchain(type.getSymbol()) || (type.getBaseTypes() ?? []).some(mayBeOurs);
 });
 
-/** The packages whose declarations a program has loaded, with its `declare module` names. */
-const packagesIn = memoize((program: ts.Program): Set<string> => {
-  const declared = program
-    .getTypeChecker()
-    .getAmbientModules()
-    .map(({ name }) => name.slice(1, -1));
-  const loaded = program.getSourceFiles().flatMap((file) => packageOf(file) ?? []);
-  return new Set([...declared.map(bare), ...loaded]);
-});
+const viewersIn = memoize(
+  (_program: ts.Program) => new Map<string, ReturnType<typeof whoMaySee>>(),
+);
 
-/** A project that does not import a package has none of its types to look for. */
-export function usesPackage(program: ts.Program, name: string): boolean {
-  return [bare(name), typesPackageOf(name)].some((one) => packagesIn(program).has(one));
+/** Whether a file's imports lead to a package, or to a `declare module` of that name. */
+export function maySeePackage({ program, compilerNode, source }: TypedFile, name: string): boolean {
+  const declaresIt = (file: ts.SourceFile): boolean =>
+    isFromPackage(file, name) ||
+    file.statements.some((one) => ts.isModuleDeclaration(one) && isFromPackage(one, name));
+  const viewers = viewersIn(program);
+  const maySee =
+    viewers.get(name) ?? whoMaySee(program, program.getSourceFiles().filter(declaresIt));
+  viewers.set(name, maySee);
+  return maySee(compilerNode(source.ast).getSourceFile());
 }
