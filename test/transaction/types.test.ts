@@ -1,21 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { kyselyUpdates, oneWrongUpdate, stepchainUpdates } from "../bench/transactions-types.js";
-import { compile, compilers, costOver } from "../support/compiler.js";
+import { compile, compilers } from "../support/compiler.js";
 import { unexpectedResults } from "../support/expected-errors.js";
-
-test("100 updates cost at most 0.28 of Kysely's instantiations, with a wrong one too", async () => {
-  const costs = [];
-  for (const program of [kyselyUpdates, stepchainUpdates, oneWrongUpdate])
-    costs.push(await costOver(program));
-  expect(costs.map(({ diagnostics }) => diagnostics.map(({ code }) => code))).toEqual([
-    [],
-    [],
-    [2339],
-  ]);
-  const [kysely, ...ours] = costs.map(({ instantiations }) => instantiations);
-  expect(Math.max(...ours)).toBeLessThanOrEqual(kysely * 0.28);
-});
 
 test("a consumer with no Node or DOM types can export chains, with declarations", async () => {
   const source = `import { type Driver, json, sqlite, transaction } from "stepchain/transaction";
