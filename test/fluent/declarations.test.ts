@@ -146,13 +146,12 @@ export class Email<Body = undefined> {
   to(address: string) { return this; }
   tag<Name extends string>(name: Name): Next<this, { name: Name }> { return this; }
   body<New>(body: New): Becomes<this, Email<New>> { return new Email(); }
-  lend<Result>(use: (email: this) => Result) { return use(this); }
   guarded(this: Email<undefined>) { return 1; }
   get not() { return this; }
   size = 1;
   clone() { return new Email(); }
 }
-export const { not, size, lend, guarded, $ifDefined } = fluent(Email, "not?", { always: "*", properties: ["not", "size"] })();
+export const { not, size, guarded, $ifDefined } = fluent(Email, "not?", { always: "*", properties: ["not", "size"] })();
 const email = fluent(Email, "(to | tag | body)*");
 const frozen = fluent(Email, "(to | tag | body)*", { immutable: true });
 export const form = () => ({ step: ref(email()), state: reactive({ step: frozen() }) });
