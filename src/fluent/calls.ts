@@ -46,7 +46,8 @@ export function stepMethod(
 
     const convert = converter(this, name, to, ...args);
     if (!isThenable(result) || isStep(result) || isBuilder(cursor, result, name, [])) {
-      if (moves) confirm(cursor);
+      // A callback may have taken the chain further, with a call that can still fail.
+      if (moves && cursor.state === to.hidden) confirm(cursor);
       return convert(result);
     }
     // No call may follow, so there is nothing to watch for.

@@ -224,6 +224,14 @@ describe("a call from inside a callback", () => {
     expect(other.end()).toBe("ended");
   });
 
+  test("that rejects takes the step back, although the outer call has succeeded", async () => {
+    const step = fluent(Tree, "group load end")();
+    const loads = [];
+    step.group(() => loads.push(step.load(fail)));
+    await expect(loads[0]).rejects.toThrow("failed");
+    expect(() => step.end()).toThrow("expected load()");
+  });
+
   test("calls that overlap take the step back only if all of them fail", async () => {
     const [step, other] = [tree(), tree()];
     await Promise.allSettled([step.load(fail), step.load(() => {})]);
