@@ -53,7 +53,8 @@ export function stepMethod(
     // No call may follow, so there is nothing to watch for.
     if (!moves && cursor.blueprint().machine.isFinished(to)) return result;
     const call = moves ? track(this, name, from, to) : undefined;
-    return follow(result, isProperty || methodOf(instance, name), call, convert);
+    const method = !isProperty && methodOf(instance, name);
+    return follow(result, method, call, convert);
   };
 }
 

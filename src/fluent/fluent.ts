@@ -107,11 +107,12 @@ export function fluent(
   checkReserved(grammar);
   const machine = machineFor(grammar);
   const immutable = Boolean(settings.immutable);
-  const { stepAt } = blueprintFor({ grammar, machine, immutable, fromFunction: !isClass(make) });
+  const fromClass = isClass(make);
+  const { stepAt } = blueprintFor({ grammar, machine, immutable, fromFunction: !fromClass });
   const firstStep = (instance: Instance): object => stepAt(instance, machine.start, instance);
 
   let factory: (...args: unknown[]) => object;
-  if (isClass(make)) {
+  if (fromClass) {
     checkClass(make, grammar);
     factory = (...args) => firstStep(new make(...args) as Instance);
   } else {

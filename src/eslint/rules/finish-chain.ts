@@ -38,25 +38,17 @@ export const finishChain: Rule<"unfinished" | Waste> = {
           context.report({ node, messageId: "unfinished", data: { text: describeDrop(finding) } });
         }
       },
-      CallExpression: (call) => reportWaste(context, file, call),
-      MemberExpression(node) {
-        if (isUnused(file.source, node) && isOrderedRead(file, node))
-          reportWaste(context, file, node);
+      "CallExpression, MemberExpression"(node: CallOrRead) {
+        if (!isUnused(file.source, node)) return;
+        if (node.type === "MemberExpression" && !isOrderedRead(file, node)) return;
+        if (isExpectedError(file, focusOf(node))) return;
+        const messageId = wasteOf(file, node);
+        const name = calledName(node);
+        const data = { call: name ? asWritten(name, node) : "this call" };
+        if (messageId) context.report({ node: focusOf(node), messageId, data });
       },
     })),
 };
-
-function reportWaste(
-  context: Parameters<typeof finishChain.create>[0],
-  file: TypedFile,
-  call: CallOrRead,
-): void {
-  if (!isUnused(file.source, call) || isExpectedError(file, focusOf(call))) return;
-  const messageId = wasteOf(file, call);
-  const name = calledName(call);
-  const data = { call: name ? asWritten(name, call) : "this call" };
-  if (messageId) context.report({ node: focusOf(call), messageId, data });
-}
 
 /** What is lost when the result of a call is not used. */
 function wasteOf(file: TypedFile, call: CallOrRead): Waste | undefined {

@@ -67,7 +67,7 @@ export function returnedBy(body: ts.Node): ts.Node[] {
   );
 }
 
-export function isThis(node: ts.Node): boolean {
+function isThis(node: ts.Node): boolean {
   return node.kind === ts.SyntaxKind.ThisKeyword;
 }
 
