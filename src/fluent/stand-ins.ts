@@ -4,35 +4,37 @@ import type { AnyMethod, Instance, MethodName, Thenable } from "./types.js";
 /** An object that acts as the promise does, but whose handlers go to `then`. */
 export function standInFor(promise: Thenable, then: AnyMethod): object {
   if (Object.getPrototypeOf(promise) !== Promise.prototype) return proxyOf(promise, then);
-  const lazy = new LazyPromise(then);
+  const lazy = lazyPromise(then);
   // Node marks every promise with symbols while an `AsyncLocalStorage` is in use.
   const isMark = (name: MethodName): boolean => typeof name === "symbol" && name in lazy;
   return Reflect.ownKeys(promise).every(isMark) ? lazy : proxyOf(promise, then);
 }
 
 /** A real promise, whose executor runs when it gets its first handler. */
-class LazyPromise extends Promise<unknown> {
-  #start: (() => void) | undefined;
-
-  constructor(executor: AnyMethod) {
-    let start: (() => void) | undefined;
-    super((resolve, reject) => {
-      start = () => executor(resolve, reject);
-    });
-    this.#start = start;
-  }
-
-  // Every way to add a handler reads this first. An override of `then` would miss those that call
-  // `Promise.prototype.then` directly, as Node's streams do, and they would wait for ever.
-  // biome-ignore lint/complexity/useLiteralKeys: a class may have a getter of this name only so
-  override get ["constructor"](): PromiseConstructor {
-    if (#start in this) {
-      this.#start?.();
-      this.#start = undefined;
-    }
-    return Promise;
-  }
+function lazyPromise(executor: AnyMethod): Promise<unknown> {
+  let start = (): unknown => undefined;
+  const promise = new Promise((resolve, reject) => {
+    start = () => executor(resolve, reject);
+  });
+  starts.set(promise, start);
+  return Object.setPrototypeOf(promise, lazyPrototype);
 }
+
+const starts = /* @__PURE__ */ new WeakMap<object, () => unknown>();
+
+// Every way to add a handler reads `constructor` first. An override of `then` would miss those that
+// call `Promise.prototype.then` directly, as Node's streams do, and they would wait for ever.
+// A subclass cannot have this getter once a bundler has lowered it.
+const lazyPrototype: object = /* @__PURE__ */ Object.create(Promise.prototype, {
+  constructor: {
+    get(this: object): PromiseConstructor {
+      const start = starts.get(this);
+      starts.delete(this);
+      start?.();
+      return Promise;
+    },
+  },
+});
 
 /** For a promise that has members, or is of another kind. Those members stay the original's. */
 function proxyOf(promise: Thenable, then: AnyMethod): object {
