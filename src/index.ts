@@ -13,3 +13,4 @@ export type { Becomes, Carried, Next } from "./step/next.js";
 export type { Accepts, NextCalls, StepAfter } from "./step/queries.js";
 export type { Step } from "./step/step.js";
 export type { Whole } from "./step/whole.js";
+export type { WithClass } from "./step/with-class.js";
