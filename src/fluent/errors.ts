@@ -33,13 +33,17 @@ export function wrongOrder(
   next: readonly string[],
   always: readonly string[],
   properties: readonly string[] = [],
+  canFork = true,
 ): OrderError {
   const allowed = [...next, ...always];
   const shown = always.length > mostAlwaysShown ? next : allowed;
   const written = (name: string): string => (properties.includes(name) ? name : `${name}()`);
+  const advice = canFork
+    ? "To grow two chains from one builder, use $fork()"
+    : "For a second chain, start a new builder";
   const cause =
     next.length === 0
-      ? "the chain has finished. To grow two chains from one builder, use $fork()"
+      ? `the chain has finished. ${advice}`
       : `expected ${shown.map(written).join(" or ")}`;
   const verb = properties.includes(call) ? "read" : "call";
   return new OrderError(call, allowed, `Cannot ${verb} ${written(call)} here: ${cause}`);
