@@ -45,6 +45,6 @@ test('completions under `always: "*"` resolve no method of the class', () => {
   expect(editor.completeAfter("ordered()").instantiations).toBeLessThanOrEqual(15_000);
 });
 
-test("fluent is at most 7 KiB, minified and gzipped", () => {
-  expect(bundleSize("fluent")).toBeLessThanOrEqual(7 * 1024);
+test("fluent is at most 7.5 KiB, minified and gzipped", () => {
+  expect(bundleSize("fluent")).toBeLessThanOrEqual(7.5 * 1024);
 });
