@@ -21,7 +21,10 @@ type FirstItem<Text extends string> =
 
 // Gather<"a b | c | a | ", "a"> -> ["a (b)?", "c | "]
 // biome-ignore format: one case a line
-type Gather<Unread, First extends string, Tails extends string = "", Suffix extends string = "", Unlike extends string = ""> =
+type Gather<
+  Unread, First extends string,
+  Tails extends string = "", Suffix extends string = "", Unlike extends string = "",
+> =
   Unread extends `${infer One} | ${infer Others}`
     ? FirstItem<One> extends First
       ? One extends `${First} ${infer Tail}` ? Gather<Others, First, `${Tails}|${Tail}`, Suffix, Unlike>

@@ -41,7 +41,8 @@ type LeftToSkip<Item, Skippable> =
     : Item extends `${infer Body}+` ? LeftToSkip<Body, Skippable>
     : Item extends `(${infer Inside})` ? ToSkip<Sequences<Inside>>
     : Item extends Skippable ? ""
-    : ReadCount<Item> extends ["repeat", infer Body extends string, infer Min, unknown] ? (Min extends "0" ? "" : `${Body}, `)
+    : ReadCount<Item> extends ["repeat", infer Body extends string, infer Min, unknown]
+      ? Min extends "0" ? "" : `${Body}, `
     : never
   : never;
 

@@ -100,7 +100,8 @@ export type LooseOptions = Worded<typeof notLiteral, "options">;
 // biome-ignore format: one check a line
 type LiteralProblem<Order, Options> =
   true extends (Order extends StateTable ? IsLooseTable<Order> : IsLoose<Order>) ? LooseOrder
-  : true extends IsLoose<Always<Options> | Properties<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]> ? LooseOptions
+  : true extends IsLoose<Always<Options> | Properties<Options> | WrittenRules<Options>[keyof WrittenRules<Options>]>
+    ? LooseOptions
   : Options extends { immutable: infer Flag } ? (boolean extends Flag ? LooseOptions : never)
   : never;
 

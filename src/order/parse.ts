@@ -15,6 +15,7 @@ import {
 } from "./problems.js";
 import {
   type LongText,
+  type MarksAfter,
   type NameAt,
   type NotAName,
   punctuation,
@@ -22,7 +23,6 @@ import {
   type Space,
   type Tokens,
   tokens,
-  type Without,
 } from "./tokens.js";
 import type { GroupNode, OrderNode } from "./tree.js";
 
@@ -86,7 +86,10 @@ type ParseFrom<Unread, Now, Order extends string, Names> =
       : ParseFrom<Others, AfterMark<Now, Mark>, `${Order}${Mark}`, Names>
     : Unread extends `${infer Word} ${infer Later}`
       ? Word extends NotAName
-        ? ParseFrom<`${Without<NameAt<Word>, Word>} ${Later}`, AfterName<Now>, `${Order}${Gap<Now>}${NameAt<Word>}`, Names | NameAt<Word>>
+        ? ParseFrom<
+            `${MarksAfter<NameAt<Word>, Word>} ${Later}`, AfterName<Now>,
+            `${Order}${Gap<Now>}${NameAt<Word>}`, Names | NameAt<Word>
+          >
         : ParseFrom<Later, AfterName<Now>, `${Order}${Gap<Now>}${Word}`, Names | Word>
       : never
   : ProblemAtEnd<Now> extends infer Problem extends string ? Problem : Parsed<Order, Names>;
@@ -94,13 +97,15 @@ type ParseFrom<Unread, Now, Order extends string, Names> =
 // biome-ignore format: one case a line
 type ParseCountFrom<Unread, Now, Order extends string, Names> =
   Now extends string ? Now
-  : TakeCount<Unread> extends [infer Count extends string, infer Later] ? ParseFrom<Later, Now, `${Order}${Count}`, Names>
+  : TakeCount<Unread> extends [infer Count extends string, infer Later]
+    ? ParseFrom<Later, Now, `${Order}${Count}`, Names>
   : TakeCount<Unread>;
 
 // biome-ignore format: one case a line
 type ParseRuleFrom<Unread, Now, Order extends string, Names> =
-  TakeRule<Unread> extends [infer Rule extends string, infer Later] ? ParseFrom<Later, Now, `${Order}${Rule}`, Names | Rule>
-  : typeof badRule;
+  TakeRule<Unread> extends [infer Rule extends string, infer Later]
+    ? ParseFrom<Later, Now, `${Order}${Rule}`, Names | Rule>
+    : typeof badRule;
 
 type Gap<Now> = Now extends ParseState<"operand"> ? " " : "";
 
@@ -166,7 +171,9 @@ type TakeCount<Unread> =
 // biome-ignore format: one case a line
 type TakeRule<Unread> =
   Unread extends `${infer Inside}>${infer Later}`
-    ? Respaced<Inside> extends infer Name extends string ? (Name extends NotAName ? undefined : [`<${Name}>`, Later]) : never
+    ? Respaced<Inside> extends infer Name extends string
+      ? Name extends NotAName ? undefined : [`<${Name}>`, Later]
+      : never
     : undefined;
 
 // One space between tokens, and none around them: " 1,4" -> "1 , 4"

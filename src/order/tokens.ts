@@ -90,11 +90,11 @@ type ScanWords<Text, Done extends string> =
 
 type ScanWord<Word, Done extends string> =
   NameAt<Word> extends infer Name extends string
-    ? EndToken<ScanCharacters<Without<Name, Word>, `${Done}${Name}`>>
+    ? EndToken<ScanCharacters<MarksAfter<Name, Word>, `${Done}${Name}`>>
     : never;
 
-// Without<"row", "row+)"> -> "+)"
-export type Without<Name extends string, Word> = Word extends `${Name}${infer Marks}`
+// MarksAfter<"row", "row+)"> -> "+)"
+export type MarksAfter<Name extends string, Word> = Word extends `${Name}${infer Marks}`
   ? Marks
   : never;
 

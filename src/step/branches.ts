@@ -1,22 +1,23 @@
 import type { UnionToTuple } from "type-fest";
 import type { Finish, Immutable, OrderedIn } from "../order/definition.js";
 import type { EitherCarried } from "./carried.js";
-import type { EndsUnevenly, Fewest, Outermost } from "./fewest-rests.js";
+import type { EndsUnevenly, FewestRests, WithoutRedundant } from "./fewest-rests.js";
+import type { GivingAnotherInstance } from "./method-kind.js";
+import type { AnyStep, PartsOf, StepParts } from "./parts.js";
 import type { IsFinished } from "./rest.js";
 import type { AsBuilder } from "./results.js";
-import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
-import type { GivingAnother } from "./treatment.js";
+import type { StepAt } from "./step.js";
 import type { Uninferred } from "./uninferred.js";
 
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
 
 // A callback's return type: what it returned, unless that led to a problem.
-export type Checked<Reached, Outcome> = [Outcome] extends [string] ? Outcome : Reached;
+export type CallbackResult<Reached, Outcome> = [Outcome] extends [string] ? Outcome : Reached;
 
 // The call's result. A problem is reported on the callback, so the rest of the chain is let through.
 // Only `any` gets past that check, and then the problem has to stop the next call.
 // biome-ignore format: one case a line
-export type Onward<Here, Reached, Outcome> = Uninferred<
+export type BranchResult<Here, Reached, Outcome> = Uninferred<
   [Outcome] extends [string] ? (0 extends 1 & Reached ? Outcome : Dynamic<PartsOf<Here>>) : Outcome,
   Here
 >;
@@ -29,7 +30,7 @@ export type Dynamic<Steps extends StepParts> = StepAt<
 >;
 
 export type AfterIf<Here, Reached> = [ReturnProblem<Here, Reached>] extends [never]
-  ? AnyOf<PartsOf<Here> | PartsReached<PartsOf<Here>, Reached>>
+  ? MergedStep<PartsOf<Here> | PartsReached<PartsOf<Here>, Reached>>
   : ReturnProblem<Here, Reached>;
 
 // biome-ignore format: one case a line
@@ -49,23 +50,29 @@ type PartsReached<From extends StepParts, Reached, Class = From["class"], Defini
   Reached extends AnyStep ? PartsOf<Reached>
   : [Finish<Definition>] extends [never] ? never
   : [AsBuilder<Reached, Class, OrderedIn<Definition>, OrderedIn<Definition>>] extends [never] ? never
-  : IsFinished<Class, Definition, Finish<Definition>> extends true ? StepParts<Class, Finish<Definition>, Definition, From["carried"]>
+  : IsFinished<Class, Definition, Finish<Definition>> extends true
+    ? StepParts<Class, Finish<Definition>, Definition, From["carried"]>
   : never;
 
 // One step that may be any of these.
 // biome-ignore format: one case a line
-export type AnyOf<Steps extends StepParts, Rests = RestsOf<Steps>, Definition = Steps["definition"]> =
+export type MergedStep<Steps extends StepParts, Rests = RestsOf<Steps>, Definition = Steps["definition"]> =
   unknown extends Rests ? Dynamic<Steps>
-  : Outermost<Definition, Rests, "strictest">[] extends MoreThan16[]
+  : WithoutRedundant<Definition, Rests, "strictest">[] extends MoreThan16[]
     ? "Too many conditions are open at once: the limit is 16 places in the order. Use $dynamic()"
-  : StepAt<Steps["class"], Fewest<Definition, Rests, MayHandBack<Steps["class"], Definition>>, Definition, EitherCarried<Steps["carried"]>>;
+  : StepAt<
+      Steps["class"],
+      FewestRests<Definition, Rests, MayGiveInstance<Steps["class"], Definition>>,
+      Definition,
+      EitherCarried<Steps["carried"]>
+    >;
 
 // Whether a later call may give the instance after one of the rests, and a step after another.
 // biome-ignore format: one case a line
-type MayHandBack<Class, Definition> =
+type MayGiveInstance<Class, Definition> =
   EndsUnevenly<Definition> extends false ? false
   : Definition extends Immutable ? true
-  : [GivingAnother<Class, Definition>] extends [never] ? false : true;
+  : [GivingAnotherInstance<Class, Definition>] extends [never] ? false : true;
 
 /** Matches a tuple that has a 17th member. */
 interface MoreThan16 {

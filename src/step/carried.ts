@@ -21,13 +21,13 @@ export type Changed<Types, Changes> = [keyof Changes] extends [never]
 
 // In the body of `$each`, the key `$each` holds the calls that the body may have begun with, and
 // "" if it may have made none yet. That is what decides whether the body can run again.
-export type Begun<Types, Calls> = Types extends { $each: infer First }
+export type RecordFirstCall<Types, Calls> = Types extends { $each: infer First }
   ? "" extends First
     ? Changed<Types, { $each: Exclude<First, ""> | Calls }>
     : Types
   : Types;
 
-export type Untracked<Types> = FromEntries<Entries<Types, "$each">>;
+export type WithoutFirstCalls<Types> = FromEntries<Entries<Types, "$each">>;
 
 // Stands for a type that was handed on along some paths only. `Carried` reads it as its fallback.
 // A tuple, because `string` would absorb a string.

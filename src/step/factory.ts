@@ -77,7 +77,8 @@ export type Problem<Class, Order, Options, Whole = Order> =
     : [Whole] extends [Order]
       ? [OrderProblem<Order, Options>] extends [never]
         ? [Properties<Options>] extends [never] ? NameProblem<Class, Methods<Order, Options>, Always<Options>>
-          : NameProblem<Class, Exclude<Methods<Order, Options>, Properties<Options>>, Always<Options>> | PropertyProblem<Class, Properties<Options>>
+          : | NameProblem<Class, Exclude<Methods<Order, Options>, Properties<Options>>, Always<Options>>
+            | PropertyProblem<Class, Properties<Options>>
         : OrderProblem<Order, Options>
     : LooseOrder
   : never;
@@ -100,10 +101,10 @@ type PropertyProblem<Class, Name> =
 // biome-ignore format: one case a line
 type NeedsAClassAndNotATypeParameter<Class, Names> =
   [keyof Class] extends [never] ? (unknown extends Class ? never : Worded<typeof unknownMethod, Names>)
-  : Unknown<Class, Names>;
+  : UnknownMethods<Class, Names>;
 
 // biome-ignore format: one case a line
-type Unknown<Class, Name> =
+type UnknownMethods<Class, Name> =
   Name extends keyof Class
     ? Class[Name] extends AnyFunction ? never : Worded<typeof unknownMethod, Name>
     : Worded<typeof unknownMethod, Name>;

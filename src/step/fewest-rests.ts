@@ -12,38 +12,46 @@ export type EndsUnevenly<Definition> =
   : true extends HasClosingCall<Definition> ? false : true;
 
 // Drops the rests that say nothing new, so that a row of `$if`s does not double them. The strictest
-// decide what is offered. The widest decide whether a chain is surely finished, where that matters.
-// Fewest<Definition, ["a?, b", "b"], false> -> "b"
+// decide what is offered. The widest decide whether a chain is surely finished: in an immutable
+// `host? & port`, `port` gives the instance if a branch has called `host`, and a step if not.
+// FewestRests<Definition, ["a?, b", "b"], false> -> "b"
 // biome-ignore format: one case a line
-export type Fewest<Definition, Rests, KeepsWidest, Kept extends unknown[] = Outermost<Definition, Rests, "strictest">> =
-  Alone<KeepsWidest extends true ? Merged<Kept, Outermost<Definition, Rests, "widest">> : Kept>;
+export type FewestRests<
+  Definition, Rests, KeepsWidest,
+  Kept extends unknown[] = WithoutRedundant<Definition, Rests, "strictest">,
+> =
+  UnwrapSingle<KeepsWidest extends true ? AddMissing<Kept, WithoutRedundant<Definition, Rests, "widest">> : Kept>;
 
-type Alone<Rests> = Rests extends [infer Only] ? Only : Rests;
+type UnwrapSingle<Rests> = Rests extends [infer Only] ? Only : Rests;
 
 // biome-ignore format: one case a line
-type Merged<Kept extends unknown[], More> =
+type AddMissing<Kept extends unknown[], More> =
   More extends [infer Rest, ...infer Others]
-    ? Merged<true extends Among<Kept, Rest> ? Kept : [...Kept, Rest], Others>
+    ? AddMissing<true extends Includes<Kept, Rest> ? Kept : [...Kept, Rest], Others>
     : Kept;
 
-type Among<Rests extends unknown[], Rest> = {
+type Includes<Rests extends unknown[], Rest> = {
   [Index in keyof Rests]: Same<Rests[Index], Rest>;
 }[number];
 
+// WithoutRedundant<Definition, ["a?, b", "b"], "strictest"> -> ["b"], and "widest" gives ["a?, b"]
 // biome-ignore format: one case a line
-export type Outermost<Definition, Rests, Side, Kept extends unknown[] = []> =
+export type WithoutRedundant<Definition, Rests, Keep, Kept extends unknown[] = []> =
   Rests extends [infer Rest, ...infer Others]
-    ? true extends { [Index in keyof Kept]: Outdoes<Definition, Kept[Index], Rest, Side> }[number] ? Outermost<Definition, Others, Side, Kept>
-      : Outermost<Definition, Others, Side, [...NotOutdone<Definition, Kept, Rest, Side>, Rest]>
+    ? true extends { [Index in keyof Kept]: MakesRedundant<Definition, Kept[Index], Rest, Keep> }[number]
+      ? WithoutRedundant<Definition, Others, Keep, Kept>
+      : WithoutRedundant<Definition, Others, Keep, [...StillNeeded<Definition, Kept, Rest, Keep>, Rest]>
     : Kept;
 
+// Those of `Rests` that `By` does not make redundant.
 // biome-ignore format: one case a line
-type NotOutdone<Definition, Rests, By, Side, Kept extends unknown[] = []> =
+type StillNeeded<Definition, Rests, By, Keep, Kept extends unknown[] = []> =
   Rests extends [infer Rest, ...infer Others]
-    ? NotOutdone<Definition, Others, By, Side, Outdoes<Definition, By, Rest, Side> extends true ? Kept : [...Kept, Rest]>
+    ? MakesRedundant<Definition, By, Rest, Keep> extends true ? StillNeeded<Definition, Others, By, Keep, Kept>
+      : StillNeeded<Definition, Others, By, Keep, [...Kept, Rest]>
     : Kept;
 
-type Outdoes<Definition, One, Other, Side> = Side extends "widest"
+type MakesRedundant<Definition, One, Other, Keep> = Keep extends "widest"
   ? Covers<Definition, One, Other>
   : Covers<Definition, Other, One>;
 

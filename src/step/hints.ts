@@ -25,7 +25,11 @@ type Orderable<Class, Options> = Exclude<
 export type OrderHints<Class, Order, Options> =
   [Order] extends [never] ? Order
   : [Order] extends [string] ? Completed<Order, Orderable<Class, Options>>
-  : TableHints<Orderable<Class, Options>, Order extends { states: infer States } ? `${keyof States & (string | number)}` : string>;
+  : TableHints<Orderable<Class, Options>, StateNames<Order>>;
+
+type StateNames<Table> = Table extends { states: infer States }
+  ? `${keyof States & (string | number)}`
+  : string;
 
 interface TableHints<Name extends string, State> {
   start: State;
@@ -74,26 +78,30 @@ type TooLongToScan = `${Times20<Times5<Times5<Character>>>}${Times20<Times20<Cha
 // Completed<"(sel | count) from w", Names> -> "(select | count) from w" | "(sel | count) from where"
 // biome-ignore format: one case a line
 type Completed<Text, Names extends string> =
-  string extends Text ? never : Text extends TooLongToScan ? never : Exclude<Scan<Text, Names, "", "", never>, Text>;
+  string extends Text ? never
+  : Text extends TooLongToScan ? never
+  : Exclude<Scan<Text, Names, "", "", never>, Text>;
 
 // biome-ignore format: one case a line
 type Scan<Unread, Names extends string, Before extends string, Word extends string, Found> =
   Unread extends `${infer Character}${infer Later}`
     ? Character extends Separator
-      ? Scan<Later, Names, `${Before}${Word}${Character}`, "", Found | Inside<Before, Word, Unread, Names>>
+      ? Scan<Later, Names, `${Before}${Word}${Character}`, "", Found | IfUnfinished<Before, Word, Unread, Names>>
       : Scan<Later, Names, Before, `${Word}${Character}`, Found>
-    : Found | Filled<Before, Word, "", Names>;
+    : Found | WithEachMethod<Before, Word, "", Names>;
 
 // Within the text, a word is unfinished if it is no method, or is missing before a closing bracket.
 // biome-ignore format: one case a line
-type Inside<Before extends string, Word extends string, After extends string, Names extends string> =
+type IfUnfinished<Before extends string, Word extends string, After extends string, Names extends string> =
   Word extends Names ? never
-  : Word extends "" ? ([Before, After] extends [`${string}${" " | "(" | "|" | "&"}`, `)${string}`] ? Filled<Before, Word, After, Names> : never)
-  : Filled<Before, Word, After, Names>;
+  : Word extends "" ? ([Before, After] extends GapBeforeBracket ? WithEachMethod<Before, Word, After, Names> : never)
+  : WithEachMethod<Before, Word, After, Names>;
+
+type GapBeforeBracket = [`${string}${" " | "(" | "|" | "&"}`, `)${string}`];
 
 // The methods that begin with the word, or all if none does. A rule's name or a count is no method.
 // biome-ignore format: one case a line
-type Filled<Before extends string, Word extends string, After extends string, Names extends string> =
+type WithEachMethod<Before extends string, Word extends string, After extends string, Names extends string> =
   Before extends `${string}${"<" | "{" | "," | ", "}` ? never
   : [Names & `${Word}${string}`] extends [never] ? `${Before}${Names}${After}`
   : `${Before}${Names & `${Word}${string}`}${After}`;
@@ -110,11 +118,16 @@ export type AfterError = any;
 // biome-ignore format: one case a line
 export type StepAfterError<Class, Order, Options> =
   unknown extends Class ? AfterError
-  : StepAt<Class & Gone<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>, unknown, ["", { always: "*"; properties: Properties<Options>[] }], NothingCarried>;
+  : StepAt<
+      Class & MissingMethods<Class, Exclude<Methods<Order, Options>, keyof Class>, Order>,
+      unknown,
+      ["", { always: "*"; properties: Properties<Options>[] }],
+      NothingCarried
+    >;
 
 // A method that is gone is taken to continue the chain, unless it was the last call.
-type Gone<Class, Names, Order> = {
+type MissingMethods<Class, Names, Order> = {
   [Name in Names & string]: (
     ...args: AfterError[]
-  ) => Order extends `${string}${Name}` ? AfterError : Class & Gone<Class, Names, Order>;
+  ) => Order extends `${string}${Name}` ? AfterError : Class & MissingMethods<Class, Names, Order>;
 };

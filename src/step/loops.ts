@@ -1,13 +1,14 @@
-import type { AnyOf, ReturnProblem } from "./branches.js";
-import type { Begun, Changed, EitherCarried, Untracked } from "./carried.js";
-import type { Advance, Allows } from "./rest.js";
-import type { AnyStep, PartsOf, StepParts } from "./step.js";
+import type { Advance } from "./advance.js";
+import type { MergedStep, ReturnProblem } from "./branches.js";
+import type { Changed, EitherCarried, RecordFirstCall, WithoutFirstCalls } from "./carried.js";
+import type { AnyStep, PartsOf, StepParts } from "./parts.js";
+import type { Allows } from "./rest.js";
 
 // `$each`. The compiler checks the body once, from `Entry`: the step that it was given, or the one
 // that its parameter declares. These types decide whether that holds for every later round too.
 
-export type BodyStep<Here> = AnyOf<
-  WithCarried<PartsOf<Here>, Changed<EitherCarried<PartsOf<Here>["carried"]>, { $each: "" }>>
+export type BodyStep<Here> = MergedStep<
+  ReplaceCarried<PartsOf<Here>, Changed<EitherCarried<PartsOf<Here>["carried"]>, { $each: "" }>>
 >;
 
 // biome-ignore format: one case a line
@@ -16,24 +17,26 @@ export type AfterEach<Here, Entry, Reached, Items> =
     ? false extends StandsIn<Here, Entry> ? "The body of $each is declared to take another step"
     : [Reached] extends [never] ? Here
     : false extends CanRepeat<Entry, Reached> ? "The body of $each must be able to run again from where it ends"
-    : AnyOf<LeftBody<PartsOf<Reached>, PartsOf<Here>["carried"]> | (Items extends NonEmpty ? never : PartsOf<Here>)>
+    : MergedStep<AfterBody<PartsOf<Reached>, PartsOf<Here>["carried"]> | AfterNoRounds<Here, Items>>
   : ReturnProblem<Here, Reached>;
 
 // biome-ignore format: one case a line
 export type ItemOf<Items> =
   Items extends readonly unknown[] ? Items[number] : Items extends Iterable<infer Item> ? Item : never;
 
+type AfterNoRounds<Here, Items> = Items extends NonEmpty ? never : PartsOf<Here>;
+
 type NonEmpty = readonly [unknown, ...unknown[]] | readonly [...unknown[], unknown];
 
 // Hands what an inner body began with on to the `$each` around it, if there is one.
-type LeftBody<Reached extends StepParts, Outer> = WithCarried<
+type AfterBody<Reached extends StepParts, Outer> = ReplaceCarried<
   Reached,
   [Reached["carried"], Outer] extends [{ $each: infer Inner }, { $each: infer Before }]
-    ? Begun<Changed<EitherCarried<Reached["carried"]>, { $each: Before }>, Inner>
-    : Untracked<EitherCarried<Reached["carried"]>>
+    ? RecordFirstCall<Changed<EitherCarried<Reached["carried"]>, { $each: Before }>, Inner>
+    : WithoutFirstCalls<EitherCarried<Reached["carried"]>>
 >;
 
-type WithCarried<Steps extends StepParts, Types> = Steps extends unknown
+type ReplaceCarried<Steps extends StepParts, Types> = Steps extends unknown
   ? StepParts<Steps["class"], Steps["rest"], Steps["definition"], Types>
   : never;
 
@@ -61,7 +64,7 @@ type SameTypes<One, Other> =
 
 type TypesOf<Steps> = [
   PartsOf<Steps>["class"],
-  Untracked<EitherCarried<PartsOf<Steps>["carried"]>>,
+  WithoutFirstCalls<EitherCarried<PartsOf<Steps>["carried"]>>,
 ];
 
 type AllowedFrom<Steps extends StepParts, Name = never> = Steps extends unknown
@@ -75,14 +78,14 @@ type AllowedFrom<Steps extends StepParts, Name = never> = Steps extends unknown
 type CanBeginAgain<Entry, Reached, Name> =
   Name extends keyof Entry & keyof Reached
     ? AllowedFrom<PartsOf<Reached>, Name> extends AllowedFrom<PartsOf<Entry>, Name>
-      ? SameTypes<Reached, Entry> extends true ? true : Resets<Entry[Name], Reached[Name]>
+      ? SameTypes<Reached, Entry> extends true ? true : IgnoresCarried<Entry[Name], Reached[Name]>
       : false
     : false;
 
 // The body changed a carried type. That is harmless if its first call neither reads the type nor
 // hands it on, as `updateTable` does with the table.
 // biome-ignore format: one case a line
-type Resets<First, Again, FirstCall = ArgsAndResult<First>, AgainCall = ArgsAndResult<Again>> =
+type IgnoresCarried<First, Again, FirstCall = ArgsAndResult<First>, AgainCall = ArgsAndResult<Again>> =
   [FirstCall, AgainCall] extends [[infer FirstArgs, infer FirstStep], [infer AgainArgs, infer AgainStep]]
     ? [FirstArgs] extends [AgainArgs] ? SameTypes<FirstStep, AgainStep> : false
   : false;

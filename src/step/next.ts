@@ -1,51 +1,25 @@
 import type { Changed, Unset } from "./carried.js";
-import type { StepAfterThis, StepOrInstance, StepParts } from "./step.js";
-
-/**
- * A method is looked up on `Class & Heading<To>`, where `To` is the parts of the next step. That
- * makes it the method's `this` type, so `Next`, `Becomes` and `Carried` can read the next step while
- * the method keeps its own generics and overloads.
- *
- * The member is optional, so that a plain instance still fits a parameter of type `this`.
- */
-export interface Heading<To> {
-  "~next step"?: To;
-}
-
-/** A `this` type that tells `Carried` of the chain, and on which `Next` gives no step. */
-export type Carrying<Types> = Heading<{ carried: Types }>;
-
-/** A `this` type with nothing known of the next step, on which treatment.ts examines a method. */
-export type Probe = Heading<StepParts>;
-
-/** What the two give on a `Probe`. Neither is the builder, so their methods are not rebuilt. */
-export interface Probed {
-  Next: undefined;
-  Becomes: { "~becomes": true };
-}
-
-/** The parts of the next step, or `undefined` for a type that is not a step's `this`. */
-// biome-ignore format: one case a line
-export type HeadingOf<This> =
-  This extends Heading<infer To> ? (To extends StepParts ? To : undefined) : undefined;
+import type { StepAfterThis, StepOrInstance } from "./step.js";
+import type { OnUnknownStep, WithNextStep } from "./this-types.js";
 
 // `Next` and `Becomes` are indexed accesses rather than conditional types, because only to those
 // does the compiler let a method's body assign its result with no cast.
-type Side<This> = This extends unknown ? SideOf<ToOf<This>> : never;
+type ThisKind<This> = This extends unknown ? KindOfParts<NextPartsByIndex<This>> : never;
 
 // `To` is `never` in a class, or anything at all if that has an index signature.
 // biome-ignore format: one case a line
-type SideOf<To> =
+type KindOfParts<To> =
   string extends keyof To ? "inClass"
-  : "class" extends keyof To ? (unknown extends To["class" & keyof To] ? "probe" : "onStep")
+  : "class" extends keyof To ? (unknown extends To["class" & keyof To] ? "unknownStep" : "onStep")
   : "inClass";
 
 // By index, since to infer it would have the compiler copy the class twice, for each call.
-type ToOf<This> = This["~next step" & keyof This] & {};
+type NextPartsByIndex<This> = This["~next step" & keyof This] & {};
 
 // biome-ignore format: one part a line
 type NextAt<To, Changes> = StepAfterThis<
-  To["class" & keyof To], To["rest" & keyof To], To["definition" & keyof To], Changed<To["carried" & keyof To], Changes>
+  To["class" & keyof To], To["rest" & keyof To], To["definition" & keyof To],
+  Changed<To["carried" & keyof To], Changes>
 >;
 
 // biome-ignore format: one part a line
@@ -79,9 +53,9 @@ type BecomesAt<To, New> = StepOrInstance<
  */
 export type Next<This, Changes extends object = Record<never, never>> = {
   inClass: This;
-  probe: Probed["Next"];
-  onStep: This extends unknown ? NextAt<ToOf<This>, Changes> : never;
-}[Side<This>];
+  unknownStep: OnUnknownStep["Next"];
+  onStep: This extends unknown ? NextAt<NextPartsByIndex<This>, Changes> : never;
+}[ThisKind<This>];
 
 /**
  * The return type for a generic method that gives the class with other type arguments. Later steps
@@ -109,9 +83,9 @@ export type Next<This, Changes extends object = Record<never, never>> = {
  */
 export type Becomes<This, New> = {
   inClass: New;
-  probe: Probed["Becomes"];
-  onStep: This extends unknown ? BecomesAt<ToOf<This>, New> : never;
-}[Side<This>];
+  unknownStep: OnUnknownStep["Becomes"];
+  onStep: This extends unknown ? BecomesAt<NextPartsByIndex<This>, New> : never;
+}[ThisKind<This>];
 
 /**
  * A type that an earlier call handed on with {@link Next}, or `Fallback` if none did. Inside the
@@ -129,8 +103,9 @@ export type Becomes<This, New> = {
  */
 // biome-ignore format: one case a line
 export type Carried<This, Key extends string, Fallback = unknown> =
-  This extends Heading<infer To> ? (To extends { carried: infer Types } ? CarriedIn<Types, Key, Fallback> : Fallback)
-  : Fallback;
+  This extends WithNextStep<infer To>
+    ? To extends { carried: infer Types } ? CarriedIn<Types, Key, Fallback> : Fallback
+    : Fallback;
 
 type CarriedIn<Types, Key, Fallback> = Key extends keyof Types
   ? OrElse<Types[Key], Fallback>

@@ -2,7 +2,7 @@
 // last few. A generic signature is listed with its type parameters at their constraints.
 
 /** One signature. */
-export type Listed = [args: unknown[], result: unknown, guard: unknown];
+export type Signature = [args: unknown[], result: unknown, guard: unknown];
 
 /**
  * Infers from a type without then comparing it. For a generic method that would compare two steps,
@@ -26,9 +26,9 @@ export type Erased<Declared> = Declared extends (
 // eight of those hide all earlier overloads.
 // Overloads<{ (a: 1): "x"; (b: 2): "y" }> -> [[[a: 1], "x", unknown], [[b: 2], "y", unknown]]
 // biome-ignore format: one case a line
-export type Overloads<Declared, Found extends Listed[] = [], Previous extends Listed[] = []> =
-  Unlisted<Declared, Found> extends infer Round extends Listed[]
-    ? Without<Round, Previous> extends infer New extends Listed[]
+export type Overloads<Declared, Found extends Signature[] = [], Previous extends Signature[] = []> =
+  NextEight<Declared, Found> extends infer Round extends Signature[]
+    ? WithoutRepeats<Round, Previous> extends infer New extends Signature[]
       ? New extends [] ? Found
       : Round["length"] extends 8 ? Overloads<Declared, [...New, ...Found], Round>
       : [...New, ...Found]
@@ -37,10 +37,10 @@ export type Overloads<Declared, Found extends Listed[] = [], Previous extends Li
 
 /** Whether one of the overloads is generic. */
 export type HasGeneric<Declared> =
-  Unlisted<Declared, Overloads<Declared>> extends [] ? false : true;
+  NextEight<Declared, Overloads<Declared>> extends [] ? false : true;
 
 // biome-ignore format: a table
-type Unlisted<Declared, Found extends Listed[]> = Joined<Found> & Marker & Declared extends {
+type NextEight<Declared, Found extends Signature[]> = FunctionWith<Found> & Marker & Declared extends {
   (this: infer This1, ...args: infer Args1): InferOnly<infer Result1, infer _>;
   (this: infer This2, ...args: infer Args2): InferOnly<infer Result2, infer _>;
   (this: infer This3, ...args: infer Args3): InferOnly<infer Result3, infer _>;
@@ -58,25 +58,25 @@ type Unlisted<Declared, Found extends Listed[]> = Joined<Found> & Marker & Decla
 
 // biome-ignore format: one case a line
 type AfterMarker<Signatures, Later extends unknown[] = []> =
-  Signatures extends [...infer Earlier, infer Last extends Listed]
+  Signatures extends [...infer Earlier, infer Last extends Signature]
     ? Same<Last[0], ["~marker"]> extends true ? Later : AfterMarker<Earlier, [Last, ...Later]>
     : Later;
 
 // biome-ignore format: one case a line
-type Joined<Signatures, Done = unknown> =
-  Signatures extends [infer First extends Listed, ...infer Others]
-    ? Joined<Others, Done & ((this: First[2], ...args: First[0]) => First[1])>
+type FunctionWith<Signatures, Done = unknown> =
+  Signatures extends [infer First extends Signature, ...infer Others]
+    ? FunctionWith<Others, Done & ((this: First[2], ...args: First[0]) => First[1])>
     : Done;
 
 // Those that a round has seen again are the generic ones, and they come last.
 // biome-ignore format: one case a line
-type Without<Signatures, Seen extends Listed[]> =
+type WithoutRepeats<Signatures, Seen extends Signature[]> =
   Signatures extends [...infer Earlier, infer Last]
-    ? true extends Identical<Seen[number], Last> ? Without<Earlier, Seen> : Signatures
+    ? true extends SameAsAny<Seen[number], Last> ? WithoutRepeats<Earlier, Seen> : Signatures
     : Signatures;
 
 // For each member of a union.
-type Identical<Ones, Other> = Ones extends unknown ? Same<Ones, Other> : never;
+type SameAsAny<Ones, Other> = Ones extends unknown ? Same<Ones, Other> : never;
 
 /** Unlike assignability, this is not fooled by `any`, nor left undecided by a type parameter. */
 export type Same<One, Other> =

@@ -1,9 +1,11 @@
 import type { CanEnd, PropertiesIn } from "../order/definition.js";
 import type { Tokens } from "../order/tokens.js";
+import type { Advance } from "./advance.js";
 import type { Changed, NothingCarried } from "./carried.js";
 import type { InferOnly } from "./overloads.js";
-import type { Advance, AlwaysOn, Offered } from "./rest.js";
-import type { AnyStep, PartsOf, StepAt, StepParts } from "./step.js";
+import type { AnyStep, PartsOf, StepParts } from "./parts.js";
+import type { AlwaysOn, Offered } from "./rest.js";
+import type { StepAt } from "./step.js";
 
 // The public types that ask about an order without calling it.
 
@@ -29,18 +31,18 @@ export type StepAfter<
   Factory extends AnyFactory,
   // A constraint may refer to its own parameter only inside a member, and every string has this one.
   Calls extends string & {
-    valueOf: TraceProblem<Factory, Calls> extends never ? unknown : TraceProblem<Factory, Calls>;
+    valueOf: CallsProblem<Factory, Calls> extends never ? unknown : CallsProblem<Factory, Calls>;
   },
   Types extends object = NothingCarried,
 > = Calls extends unknown
-  ? Trace<Factory, Calls> extends [infer Rest]
+  ? RestAfterCalls<Factory, Calls> extends [infer Rest]
     ? StepAt<
         PartsAfter<ResultOf<Factory>, Spaced<Calls>>["class"],
         Rest,
-        First<Factory>["definition"],
+        FirstParts<Factory>["definition"],
         Changed<PartsAfter<ResultOf<Factory>, Spaced<Calls>>["carried"], Types>
       >
-    : Trace<Factory, Calls>
+    : RestAfterCalls<Factory, Calls>
   : never;
 
 /**
@@ -79,7 +81,7 @@ export type Accepts<Factory extends AnyFactory, Calls extends string> =
     ? 0 extends 1 & Factory ? "Accepts needs a factory, not 'any'"
     : string extends Calls ? boolean
     : Tokens<Calls> extends string ? Tokens<Calls>
-    : Trace<Factory, Calls> extends [infer Rest] ? CanEnd<First<Factory>["definition"], Rest>
+    : RestAfterCalls<Factory, Calls> extends [infer Rest] ? CanEnd<FirstParts<Factory>["definition"], Rest>
     : false
   : never;
 
@@ -91,48 +93,49 @@ type ResultOf<Call> = Call extends (...args: never) => InferOnly<infer Result, i
   ? Result
   : never;
 
-type First<Factory> = PartsOf<ResultOf<Factory>>;
+type FirstParts<Factory> = PartsOf<ResultOf<Factory>>;
 
 type Spaced<Calls> = Tokens<Calls & string> extends [infer Text] ? Text : never;
 
-// Trace<typeof email, "from"> -> ["to+, send"]. A problem is a bare string.
+// RestAfterCalls<typeof email, "from"> -> ["to+, send"]. A problem is a bare string.
 // biome-ignore format: one case a line
-type Trace<Factory, Calls> =
+type RestAfterCalls<Factory, Calls> =
   string extends Calls ? "The calls must be a literal"
-  : Tokens<Calls & string> extends [infer Text] ? TraceFrom<First<Factory>["class"], First<Factory>["definition"], First<Factory>["rest"], Text>
+  : Tokens<Calls & string> extends [infer Text]
+    ? RestFrom<FirstParts<Factory>["class"], FirstParts<Factory>["definition"], FirstParts<Factory>["rest"], Text>
   : Tokens<Calls & string>;
 
-type TraceProblem<Factory, Calls> = Calls extends unknown
-  ? Extract<Trace<Factory, Calls>, string>
+type CallsProblem<Factory, Calls> = Calls extends unknown
+  ? Extract<RestAfterCalls<Factory, Calls>, string>
   : never;
 
-type TraceFrom<Class, Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
+type RestFrom<Class, Definition, Rest, Unread> = Unread extends `${infer Name} ${infer Others}`
   ? Name extends Offered<Definition, Rest> | AlwaysOn<Class, Definition>
-    ? TraceFrom<Class, Definition, Advance<Definition, Rest, Name>, Others>
+    ? RestFrom<Class, Definition, Advance<Definition, Rest, Name>, Others>
     : `The order does not allow '${Name}' there`
   : [Rest];
 
 // Makes each call, with type parameters at their constraints, to learn its class and what it carries.
 type PartsAfter<Here, Unread> = Unread extends `${infer Name} ${infer Others}`
-  ? PartsAfter<Call<Here, Name>, Others>
+  ? PartsAfter<AfterCall<Here, Name>, Others>
   : PartsOf<Here>;
 
 // A method that returns a value still moves the order on.
 // biome-ignore format: one case a line
-type Call<Here, Name, Result = StepIn<Given<Here, Name>>> =
-  0 extends 1 & Result ? Moved<Here, Name>
-  : [Result] extends [never] ? Moved<Here, Name>
+type AfterCall<Here, Name, Result = StepInResult<MemberResult<Here, Name>>> =
+  0 extends 1 & Result ? MovedOn<Here, Name>
+  : [Result] extends [never] ? MovedOn<Here, Name>
   : Result;
 
-type Given<Here, Name> =
+type MemberResult<Here, Name> =
   Name extends PropertiesIn<PartsOf<Here>["definition"]>
     ? Here[Name & keyof Here]
     : ResultOf<Here[Name & keyof Here]>;
 
 // A step may be thenable itself.
-type StepIn<Result> = Result extends AnyStep ? Result : Extract<Awaited<Result>, AnyStep>;
+type StepInResult<Result> = Result extends AnyStep ? Result : Extract<Awaited<Result>, AnyStep>;
 
-type Moved<Here, Name> = StepAt<
+type MovedOn<Here, Name> = StepAt<
   PartsOf<Here>["class"],
   Advance<PartsOf<Here>["definition"], PartsOf<Here>["rest"], Name>,
   PartsOf<Here>["definition"],

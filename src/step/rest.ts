@@ -6,11 +6,9 @@ import type {
   OrderedIn,
   OutlookAt,
   PropertiesIn,
-  RestAfter,
   WithAlways,
 } from "../order/definition.js";
 import type { MethodsOf, NeverAlways } from "./class-members.js";
-import type { EndsUnevenly, Fewest } from "./fewest-rests.js";
 
 // What a step allows, given what is left of its order. That `Rest` is one of:
 //   a string   the step knows what is left
@@ -32,7 +30,8 @@ type CallsAtAll<Definition, Rests, Common = unknown> = Rests extends [infer Rest
 // biome-ignore format: one case a line
 export type AlwaysOn<Class, Definition> =
   Definition extends WithAlways
-    ? Definition extends AllowsOthers ? Exclude<MethodsOf<Class>, OrderedIn<Definition> | PropertiesIn<Definition> | NeverAlways>
+    ? Definition extends AllowsOthers
+      ? Exclude<MethodsOf<Class>, OrderedIn<Definition> | PropertiesIn<Definition> | NeverAlways>
       : ListedAlways<Definition> & keyof Class
   : never;
 
@@ -41,14 +40,6 @@ export type AlwaysOn<Class, Definition> =
 export type IsAlways<Definition, Name> =
   Definition extends string ? false
   : Name extends OrderedIn<Definition> ? false : true;
-
-/** What is left after a call. */
-// biome-ignore format: one case a line
-export type Advance<Definition, Rest, Name> =
-  IsAlways<Definition, Name> extends true ? Rest
-  : [Rest] extends [string] ? RestAfter<Definition, Rest, Name>
-  : Rest extends unknown[] ? Fewest<Definition, { [Index in keyof Rest]: RestAfter<Definition, Rest[Index], Name> }, EndsUnevenly<Definition>>
-  : unknown;
 
 /** `true` if the chain is whole, `false` if it is not, and `boolean` if that depends on a branch. */
 // biome-ignore format: one case a line
@@ -77,7 +68,8 @@ type HasNoCalls<Definition, Rest> = [CallsAt<Definition, Rest>] extends [never] 
 // biome-ignore format: one case a line
 export type Allows<Definition, Rest, Verbatim = never> =
   [Rest] extends [string] ? Allowing<OutlookAt<Definition, Rest, Verbatim>>
-  : Rest extends unknown[] ? { [Index in keyof Rest]: Allowing<OutlookAt<Definition, Rest[Index], Verbatim>> }[number]
+  : Rest extends unknown[]
+    ? { [Index in keyof Rest]: Allowing<OutlookAt<Definition, Rest[Index], Verbatim>> }[number]
   : Allowing<unknown>;
 
 /** Turns assignability round: the more it allows, the more it can stand in for. */

@@ -1,17 +1,19 @@
 import type { OrderedIn } from "../order/definition.js";
-import type { Lent, PassingOn } from "./callbacks.js";
-import type { Begun } from "./carried.js";
-import type { Carrying, Heading } from "./next.js";
-import type { Listed, Overloads } from "./overloads.js";
-import type { Advance, IsAlways } from "./rest.js";
-import type { Chained } from "./results.js";
-import type { StepAfterThis, StepParts } from "./step.js";
-import type { Treatment } from "./treatment.js";
+import type { Advance } from "./advance.js";
+import type { BuilderResultOverload, WithInstanceCallbacks } from "./callbacks.js";
+import type { RecordFirstCall } from "./carried.js";
+import type { MethodKind } from "./method-kind.js";
+import type { Overloads, Signature } from "./overloads.js";
+import type { StepParts } from "./parts.js";
+import type { IsAlways } from "./rest.js";
+import type { StepAfterThis } from "./step.js";
+import type { StepResult } from "./step-result.js";
+import type { WithCarriedTypes, WithNextStep } from "./this-types.js";
 
 // One member of the class, as a step offers it: where it gave the builder, it gives the next step.
 
-export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types> = Rebuilt<
-  Treatment<Class, Name, Definition>,
+export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types> = MethodOfKind<
+  MethodKind<Class, Name, Definition>,
   Class,
   Name,
   Advance<Definition, Rest, Name>,
@@ -20,39 +22,42 @@ export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types>
 >;
 
 type TypesAfter<Name, Definition, Types> =
-  IsAlways<Definition, Name> extends true ? Types : Begun<Types, Name>;
+  IsAlways<Definition, Name> extends true ? Types : RecordFirstCall<Types, Name>;
 
+// From here on, `Rest` and `Types` are those of the next step. The kinds are in method-kind.ts.
 // biome-ignore format: one case a line
-type Rebuilt<How, Class, Name extends keyof Class, Rest, Definition, Types> =
-  How extends "keep" ? (Class & Heading<StepParts<Class, Rest, Definition, Types>>)[Name]
-  : How extends "returns this"
-    ? (Class & Carrying<Types>)[Name] extends (this: infer Guard, ...args: infer Args) => void
+type MethodOfKind<Kind, Class, Name extends keyof Class, Rest, Definition, Types> =
+  Kind extends "keep" ? (Class & WithNextStep<StepParts<Class, Rest, Definition, Types>>)[Name]
+  : Kind extends "returns this"
+    ? (Class & WithCarriedTypes<Types>)[Name] extends (this: infer Guard, ...args: infer Args) => void
       ? unknown extends Guard ? (...args: Args) => StepAfterThis<Class, Rest, Definition, Types>
-        : (this: Tested<Guard, Class>, ...args: Args) => StepAfterThis<Class, Rest, Definition, Types>
+        : (this: GuardOnStep<Guard, Class>, ...args: Args) => StepAfterThis<Class, Rest, Definition, Types>
       : never
-  : Reworked<How, StepParts<Class, Rest, Definition, Types>, Name>;
+  : RebuiltMethod<Kind, StepParts<Class, Rest, Definition, Types>, Name>;
 
 // biome-ignore format: one case a line
-type Reworked<How, To extends StepParts, Name extends keyof To["class"]> =
-  How extends "rebuild" ? Joined<Overloads<(To["class"] & Heading<To>)[Name]>, To, Name, MembersOf<To["class"][Name]>>
-  : How extends "lend, and rebuild" ? Joined<Overloads<Lent<To, Name>>, To, Name, MembersOf<To["class"][Name]>>
-  : PassingOn<To, Name> & Lent<To, Name>;
+type RebuiltMethod<Kind, To extends StepParts, Name extends keyof To["class"]> =
+  Kind extends "rebuild"
+    ? RebuiltOverloads<Overloads<(To["class"] & WithNextStep<To>)[Name]>, To, Name, AttachedMembers<To["class"][Name]>>
+  : Kind extends "rebuild, with this callback"
+    ? RebuiltOverloads<Overloads<WithInstanceCallbacks<To, Name>>, To, Name, AttachedMembers<To["class"][Name]>>
+  : BuilderResultOverload<To, Name> & WithInstanceCallbacks<To, Name>;
 
 /** What a method has beside its signatures, as `log` has `info`. */
-type MembersOf<Method> = keyof Method extends never ? unknown : Pick<Method, keyof Method>;
+type AttachedMembers<Method> = keyof Method extends never ? unknown : Pick<Method, keyof Method>;
 
 /**
  * A method's `this` parameter, on a step. The compiler would test the step against it, so the class
  * is tested here. A guard that the class fails stays, and the step then fails it in the error.
  */
-type Tested<Guard, Class> = [Class] extends [Guard] ? unknown : Guard;
+type GuardOnStep<Guard, Class> = [Class] extends [Guard] ? unknown : Guard;
 
 // biome-ignore format: one case a line
-type Joined<Signatures, To extends StepParts, Name, Done> =
-  Signatures extends [infer First extends Listed, ...infer Others]
-    ? Joined<Others, To, Name, Done & (
-        unknown extends First[2] ? (...args: First[0]) => Chained<First[1], To, Name>
-        : (this: Tested<First[2], To["class"]>, ...args: First[0]) => Chained<First[1], To, Name>
+type RebuiltOverloads<Signatures, To extends StepParts, Name, Done> =
+  Signatures extends [infer First extends Signature, ...infer Others]
+    ? RebuiltOverloads<Others, To, Name, Done & (
+        unknown extends First[2] ? (...args: First[0]) => StepResult<First[1], To, Name>
+        : (this: GuardOnStep<First[2], To["class"]>, ...args: First[0]) => StepResult<First[1], To, Name>
       )>
     : Done;
 
@@ -60,11 +65,11 @@ type Joined<Signatures, To extends StepParts, Name, Done> =
 // biome-ignore format: one case a line
 export type StepProperty<Class, Name extends keyof Class, Rest, Definition, Types> =
   Name extends OrderedIn<Definition>
-    ? ValueAt<StepParts<Class, Advance<Definition, Rest, Name>, Definition, Begun<Types, Name>>, Name>
-    : (Class & Carrying<Types>)[Name];
+    ? ValueAt<StepParts<Class, Advance<Definition, Rest, Name>, Definition, RecordFirstCall<Types, Name>>, Name>
+    : (Class & WithCarriedTypes<Types>)[Name];
 
-type ValueAt<To extends StepParts, Name extends keyof To["class"]> = Chained<
-  (To["class"] & Heading<To>)[Name],
+type ValueAt<To extends StepParts, Name extends keyof To["class"]> = StepResult<
+  (To["class"] & WithNextStep<To>)[Name],
   To,
   Name
 >;

@@ -6,8 +6,8 @@ import type {
   WithAlways,
   WithProperties,
 } from "../order/definition.js";
-import type { AfterIf, Checked, Dynamic, Onward } from "./branches.js";
-import type { NothingCarried, Untracked } from "./carried.js";
+import type { AfterIf, BranchResult, CallbackResult, Dynamic } from "./branches.js";
+import type { NothingCarried, WithoutFirstCalls } from "./carried.js";
 import type { AnyFunction } from "./class-members.js";
 import type {
   CurrentCalls,
@@ -17,8 +17,11 @@ import type {
   HasFormerOrder,
 } from "./former-order.js";
 import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
+import type { AnyStep, PartsOf, StepParts } from "./parts.js";
 import type { Allows, AlwaysOn, IsFinished, IsUsedUp, IsWhole, Offered } from "./rest.js";
 import type { StepMethod, StepProperty } from "./step-method.js";
+
+export type { AnyStep, PartsOf };
 
 /**
  * A builder part of the way through its order. It has only the calls that may come next.
@@ -60,20 +63,31 @@ type WithOptions<
   Read = PropertiesIn<Definition>,
 > =
   & (Definition extends AllowsOthers
-    ? Members<Exclude<Allowed, Read>, Class, Rest, Definition, Types> & Others<Always, Class & Record<Always, unknown>, Class, Rest, Definition, Types>
+    ? & Members<Exclude<Allowed, Read>, Class, Rest, Definition, Types>
+      & OtherMethods<Always, Class & Record<Always, unknown>, Class, Rest, Definition, Types>
     : Members<Exclude<Allowed, Read> | Always, Class, Rest, Definition, Types>)
   & (Definition extends WithProperties
-    ? Readable<(Extract<Allowed, Read> | Exclude<Read, OrderedIn<Definition>>) & keyof Class, Class, Rest, Definition, Types>
+    ? PropertyMembers<ReadableNow<Allowed, Read, Definition> & keyof Class, Class, Rest, Definition, Types>
     : unknown);
+
+// The properties that may come next, and those that the order does not name.
+type ReadableNow<Allowed, Read, Definition> =
+  Extract<Allowed, Read> | Exclude<Read, OrderedIn<Definition>>;
 
 // The methods of `always: "*"`. To choose an icon, the editor works out the type of each completion
 // that comes from one method, which takes seconds on a class of hundreds. It leaves alone a member
 // that has two origins, as these have in `Twice`. The mapped type must mention that to use it.
-type Others<Names extends keyof Twice, Twice, Class, Rest, Definition, Types> = {
+type OtherMethods<Names extends keyof Twice, Twice, Class, Rest, Definition, Types> = {
   [Name in Names]: StepMethod<Class, Name & keyof (Twice | Class), Rest, Definition, Types>;
 };
 
-type Readable<Names extends keyof Class, Class, Rest, Definition, Types> = Offering<Names> & {
+type PropertyMembers<
+  Names extends keyof Class,
+  Class,
+  Rest,
+  Definition,
+  Types,
+> = Offering<Names> & {
   readonly [Name in Names]: StepProperty<Class, Name, Rest, Definition, Types>;
 };
 
@@ -96,26 +110,6 @@ export type StepAfterThis<Class, Rest, Definition, Types> = Definition extends I
   ? StepOrInstance<Class, Class, Rest, Definition, Types>
   : StepAt<Class, Rest, Definition, Types>;
 
-/** What every step is, whatever its builder. */
-export declare class AnyStep<Found = unknown> {
-  protected readonly "~step": Uncompared<Found>;
-}
-
-// Holds a type that can be inferred back, but that takes no part in assignability.
-// biome-ignore lint/suspicious/noEmptyInterface: a type alias would lose its argument
-interface Uncompared<_Held> {}
-
-/** A step's type arguments, by name. */
-export interface StepParts<Class = unknown, Rest = unknown, Definition = unknown, Types = unknown> {
-  class: Class;
-  rest: Rest;
-  definition: Definition;
-  carried: Types;
-}
-
-/** For a union of steps, a union of their parts. */
-export type PartsOf<Steps> = Steps extends AnyStep<infer Found extends StepParts> ? Found : never;
-
 // The protected members of the next two classes decide whether one step may stand in for another.
 // Comparing the methods alone would not do: the compiler gives up three calls deep, and says yes.
 // Being protected keeps them out of completions and `keyof`. Their names show in the error.
@@ -136,7 +130,7 @@ export declare class StepBase<
 > extends AnyStep<StepParts<Class, Rest, Definition, Types>> {
   protected readonly "~known": Known<Class | Rest | Definition | Types>;
   protected readonly "~order": Definition;
-  protected readonly "~carried types": Untracked<Types>;
+  protected readonly "~carried types": WithoutFirstCalls<Types>;
   protected readonly "later calls: use $if or, to hold both steps, declare the type with StepAfter": Allows<
     Definition,
     Rest,
@@ -207,8 +201,8 @@ export declare namespace Step {
     <Here extends AnyStep, Reached>(
       this: Here,
       condition: unknown,
-      branch: (step: Here) => Checked<Reached, AfterIf<Here, Reached>>,
-    ): Onward<Here, Reached, AfterIf<Here, Reached>>;
+      branch: (step: Here) => CallbackResult<Reached, AfterIf<Here, Reached>>,
+    ): BranchResult<Here, Reached, AfterIf<Here, Reached>>;
   }
 
   /** The type of `$ifDefined`. */
@@ -218,8 +212,11 @@ export declare namespace Step {
     <Here extends AnyStep, Value, Reached>(
       this: Here,
       value: Value,
-      branch: (step: Here, value: NonNullable<Value>) => Checked<Reached, AfterIf<Here, Reached>>,
-    ): Onward<Here, Reached, AfterIf<Here, Reached>>;
+      branch: (
+        step: Here,
+        value: NonNullable<Value>,
+      ) => CallbackResult<Reached, AfterIf<Here, Reached>>,
+    ): BranchResult<Here, Reached, AfterIf<Here, Reached>>;
   }
 
   /** The type of `$each`. */
@@ -233,8 +230,8 @@ export declare namespace Step {
         step: Entry,
         item: ItemOf<Items>,
         index: number,
-      ) => Checked<Reached, AfterEach<Here, Entry, Reached, Items>>,
-    ): Onward<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;
+      ) => CallbackResult<Reached, AfterEach<Here, Entry, Reached, Items>>,
+    ): BranchResult<Here, Reached, AfterEach<Here, Entry, Reached, Items>>;
   }
 
   /** The type of `$dynamic`. */

@@ -1,4 +1,5 @@
-import type { AnyStep, PartsOf, StepAt } from "./step.js";
+import type { AnyStep, PartsOf } from "./parts.js";
+import type { StepAt } from "./step.js";
 
 /** The same step, on a class that you name. */
 export type WithClass<Steps extends AnyStep, Class> = Steps extends unknown

@@ -1,0 +1,44 @@
+import type { OrderedIn } from "../order/definition.js";
+import type { StepParts } from "./parts.js";
+import type { AsBuilder, BuilderIn, BuilderOrPromise } from "./results.js";
+import type { StepAfterThis, StepOrInstance } from "./step.js";
+import type { NextStepOf } from "./this-types.js";
+
+// What the caller gets in place of a result that is the builder.
+
+/** What the caller gets for a result: where that held the builder, the step with the parts `To`. */
+// biome-ignore format: one case a line
+export type StepResult<Result, To extends StepParts, Called> =
+  [BuilderIn<Result, To["class"], To["definition"], Called>] extends [never] ? Result
+  : EachStepResult<Result, To, OrderedIn<To["definition"]> | Called, Called>;
+
+// biome-ignore format: one case a line
+type EachStepResult<Result, To extends StepParts, Names, Called> =
+  Result extends unknown
+    ? [BuilderOrPromise<Result, To["class"], Names, Called>] extends [never] ? Result
+    : [AsBuilder<Result, To["class"], Names, Called>] extends [never]
+      ? SamePromiseOf<Result, EachStepResult<Awaited<Result>, To, Names, Called>>
+    : NextStepOf<Result> extends StepParts ? StepAfterThis<To["class"], To["rest"], To["definition"], To["carried"]>
+    : StepOrInstance<Result, ClassAfter<Result, To["class"]>, To["rest"], To["definition"], To["carried"]>
+  : never;
+
+// The class that later steps use. A subclass or a base class leaves it as it is.
+// ClassAfter<Request<object>, Request<undefined>> -> Request<object>
+// biome-ignore format: one case a line
+type ClassAfter<Result, Class> =
+  keyof Result extends keyof Class
+    ? keyof Class extends keyof Result ? Result
+    : Class extends Result ? Class
+    : Result & Omit<Class, keyof Result>
+  : Result extends Class ? Class : Result;
+
+// The same kind of promise, with its own members, but of another value.
+// SamePromiseOf<PromiseWithChild<this>, Step> -> Promise<Step> & { child: ChildProcess }
+// biome-ignore format: one case a line
+type SamePromiseOf<Result, Value, Own extends keyof Result = Exclude<keyof Result, keyof Promise<unknown>>> =
+  & (
+    keyof Promise<unknown> extends keyof Result ? Promise<Value>
+    : "catch" extends keyof Result ? Pick<Promise<Value>, keyof Result & keyof Promise<unknown>>
+    : PromiseLike<Value>
+  )
+  & ([Own] extends [never] ? unknown : Pick<Result, Own>);
