@@ -1,3 +1,4 @@
+import { hasOwn } from "../order/has-own.js";
 import type { Grammar } from "../order/tree.js";
 import { isNeverAlways } from "./reserved.js";
 import type { AnyMethod, Instance, MethodName } from "./types.js";
@@ -14,7 +15,7 @@ export const isFunction = (value: unknown): value is AnyMethod => typeof value =
 export function prototypesOf(object: object): object[] {
   const prototype = Object.getPrototypeOf(object);
   const isShared =
-    !prototype || Object.hasOwn(prototype, "isPrototypeOf") || prototype === Function.prototype;
+    !prototype || hasOwn(prototype, "isPrototypeOf") || prototype === Function.prototype;
   return isShared ? [] : [prototype, ...prototypesOf(prototype)];
 }
 
@@ -26,7 +27,7 @@ export function methodOf(instance: Instance, name: MethodName): AnyMethod {
 
 /** Whether an object has or inherits a function under a name. A getter does not count. */
 export function hasMethod(object: object, name: MethodName): boolean {
-  const owner = [object, ...prototypesOf(object)].find((one) => Object.hasOwn(one, name));
+  const owner = [object, ...prototypesOf(object)].find((one) => hasOwn(one, name));
   return isFunction(owner && Object.getOwnPropertyDescriptor(owner, name)?.value);
 }
 

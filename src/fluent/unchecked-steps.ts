@@ -1,3 +1,4 @@
+import { hasOwn } from "../order/has-own.js";
 import type { Helpers } from "../step/step.js";
 import type { AnyClass } from "./is-class.js";
 import type { Instance } from "./types.js";
@@ -60,7 +61,7 @@ export function uncheckedFactory(
     const step: object = new Proxy(Step.prototype as object as Instance, {
       get(helpers, name): unknown {
         if (name === "$unwrap") return () => instance;
-        if (Object.hasOwn(helpers, name)) return helpers[name];
+        if (hasOwn(helpers, name)) return helpers[name];
         const member = name === "then" && hidesThen ? undefined : instance[name];
         if (typeof member !== "function") return outward(member);
         return (...args: unknown[]) => outward(member.apply(instance, args));

@@ -106,7 +106,7 @@ function setter(state: State, fields: Fields, name: string): (...values: unknown
 }
 
 function addField(state: State, fields: Fields, name: string, value: unknown): object {
-  if (Object.hasOwn(fields, name)) {
+  if (Object.getOwnPropertyDescriptor(fields, name)) {
     throw new OrderError(name, [], `Cannot call ${name}() again: each field is set once`);
   }
   const grown = copyOf(fields);

@@ -192,8 +192,8 @@ export function parse(text: string): Parsed<OrderNode, string[]> {
   // What came before: "operand", "(", "|", "&", or "" at the start.
   let last = "";
   let suffixes = 0;
-  const operands = (): OrderNode[][] => level.at(-1) as OrderNode[][];
-  const sequence = (): OrderNode[] => operands().at(-1) as OrderNode[];
+  const operands = (): OrderNode[][] => level[level.length - 1] as OrderNode[][];
+  const sequence = (): OrderNode[] => operands()[operands().length - 1] as OrderNode[];
 
   while (unread.length > 0) {
     const token = unread.shift() as string;

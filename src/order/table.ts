@@ -1,3 +1,4 @@
+import { hasOwn } from "./has-own.js";
 import { notAnOrder, refuse, unknownState, type Worded } from "./problems.js";
 import type { OrderNode, StateTable } from "./tree.js";
 
@@ -31,7 +32,7 @@ export type StateProblem<Table extends StateTable> = Worded<
 export function rulesOfTable({ start, states, end = [] }: StateTable): Map<string, OrderNode> {
   // Refuses a state that the table lacks.
   const ruleOfState = (name: string): OrderNode =>
-    Object.hasOwn(states, name) ? { kind: "rule", name: `${name}` } : refuse(unknownState, name);
+    hasOwn(states, name) ? { kind: "rule", name: `${name}` } : refuse(unknownState, name);
   const move = ([name, target]: [string, string]): OrderNode => ({
     kind: "sequence",
     parts: [{ kind: "call", name }, ruleOfState(target)],

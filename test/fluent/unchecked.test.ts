@@ -75,6 +75,6 @@ test("immutable and factory functions are refused by name", () => {
   expect(() => fluent(() => new List(), "add")).toThrow("not a factory function");
 });
 
-test("it is at most 870 bytes, minified and gzipped", () => {
-  expect(bundleSize("fluent", "stepchain/unchecked")).toBeLessThanOrEqual(870);
+test("it is at most 1 KiB, minified and gzipped", () => {
+  expect(bundleSize("fluent", "stepchain/unchecked")).toBeLessThanOrEqual(1024);
 });
