@@ -80,9 +80,14 @@ export type Finish<Definition> = Definition extends Textual
 export type HasClosingCall<Definition, Name = OrderedIn<Definition>> =
   Name extends string
     ? [Start<Definition>, OrderIn<Definition>] extends [`${string}, ${Name}`, `${infer Before}${Name}`]
-      ? Name extends NamesIn<Before> | NamesInRules<WrittenRules<OptionsIn<Definition>>> ? false : true
+      ? Name extends NamesIfItHolds<Before, Name> | NamesInRules<WrittenRules<OptionsIn<Definition>>> ? false : true
       : false
   : false;
+
+// A text that does not even hold the name's letters need not be parsed.
+type NamesIfItHolds<Text, Name extends string> = Text extends `${string}${Name}${string}`
+  ? NamesIn<Text>
+  : never;
 
 type StatesWithNoMoves<Table extends StateTable, State> = State extends string | number
   ? [keyof MovesFrom<Table, `${State}`>] extends [never]

@@ -12,7 +12,11 @@ import type { Uninferred } from "./uninferred.js";
 // What `$if` and `$each` share. An outcome is a step, or a string that says what is wrong.
 
 // A callback's return type: what it returned, unless that led to a problem.
-export type CallbackResult<Reached, Outcome> = [Outcome] extends [string] ? Outcome : Reached;
+// The compiler explores both branches before it knows `Reached`. With `Outcome` in place of `Problem`,
+// that would take it through the whole engine, and double the cost of `$if`.
+// biome-ignore format: one case a line
+export type CallbackResult<Reached, Outcome> =
+  [Outcome] extends [infer Problem extends string] ? Problem : Reached;
 
 // The call's result. A problem is reported on the callback, so the rest of the chain is let through.
 // Only `any` gets past that check, and then the problem has to stop the next call.

@@ -62,10 +62,10 @@ type StandsIn<Given, Wanted> =
 type SameTypes<One, Other> =
   [TypesOf<One>, TypesOf<Other>] extends [TypesOf<Other>, TypesOf<One>] ? true : false;
 
-type TypesOf<Steps> = [
-  PartsOf<Steps>["class"],
-  WithoutFirstCalls<EitherCarried<PartsOf<Steps>["carried"]>>,
-];
+// Being conditional keeps the compiler from comparing these while they are still placeholders.
+type TypesOf<Steps> = [Steps] extends [unknown]
+  ? [PartsOf<Steps>["class"], WithoutFirstCalls<EitherCarried<PartsOf<Steps>["carried"]>>]
+  : never;
 
 type AllowedFrom<Steps extends StepParts, Name = never> = Steps extends unknown
   ? Allows<

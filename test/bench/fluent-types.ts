@@ -58,11 +58,25 @@ const hundredBuilders = hundred.map(
   (number) => `${numberedBuilder(number, loops)}\n${numberedChain(number)}.done();`,
 );
 
+/** One chain on a class of five methods, with `helper` in the middle of it. */
+function chainWith(helper) {
+  return `${importOnly}${classOf(["from", "to", "subject", "attach"])}
+declare const list: number[];
+fluent(Plain, "from to+ subject? attach* done")().from(1).to(1)${helper}.done();`;
+}
+
 export const programs = {
   tenCalls: { source: transactionChain(10), errors: 0 },
   fiveHundredCalls: { source: transactionChain(500), errors: 0 },
   tenCallsWrong: { source: transactionChain(10, ".row(1).row(2)"), errors: 1 },
   fiveHundredCallsWrong: { source: transactionChain(500, ".row(1).row(2)"), errors: 1 },
+  noHelper: { source: chainWith(".subject(1)"), errors: 0 },
+  oneIf: { source: chainWith(".$if(list.length, (step) => step.subject(1))"), errors: 0 },
+  oneIfDefined: {
+    source: chainWith(".$ifDefined(list[0], (step, item) => step.subject(item))"),
+    errors: 0,
+  },
+  oneEach: { source: chainWith(".$each(list, (step, item) => step.attach(item))"), errors: 0 },
   hundredBuilders: { source: importOnly + hundredBuilders.join("\n"), errors: 0 },
   fiftyInAnyOrder: { source: anyOrder("", shuffled), errors: 0 },
   fiftyInAnyOrderWrong: { source: anyOrder("", shuffled.slice(1)), errors: 1 },

@@ -21,6 +21,9 @@ beforeAll(async () => {
 test.each([
   ["tenCalls", 7500],
   ["tenCallsWrong", 7500],
+  ["oneIf", 9000],
+  ["oneIfDefined", 9000],
+  ["oneEach", 11_000],
   ["hundredBuilders", 470_000],
   ["fiftyInAnyOrder", 43_000],
   ["fiftyInAnyOrderWrong", 43_000],
