@@ -28,7 +28,6 @@ expectType<string | undefined>(check(1).note);
 expectType<string>(check(1).format(2));
 expectType<false>(check(1).to.negated);
 expectType<true>(check(1).to.not.negated);
-expectAssignable<Assertion<number>>(check(1).self);
 check(1).to.$if(flag, (step) => step.not).equal(1);
 // @ts-expect-error: Property 'not' does not exist on type 'Step<
 check(1).to.not.not;
@@ -71,3 +70,44 @@ fluent(Assertion, "equal", { properties: ["then"] });
 declare const names: string[];
 // @ts-expect-error: The options must be a literal
 fluent(Assertion, "equal", { properties: names });
+
+// Outside the order, a property of type `this` is the step. Another instance and a promise are plain.
+declare class Task {
+  private id: number;
+  parent: Task;
+  next: Task | undefined;
+  get and(): this;
+  get maybe(): this | undefined;
+  get loudly(): Next<this, { loud: true }>;
+  get urgent(): this & { isUrgent: true };
+  get ready(): Promise<this>;
+  get soon(): Promise<Next<this>>;
+  name(): this;
+  done(): Carried<this, "loud", false>;
+}
+const words = ["parent", "next", "and", "maybe", "loudly", "urgent", "ready", "soon"] as const;
+const task = fluent(Task, "name done", { properties: words });
+const named = task().name();
+expectType<typeof named>(named.and.and);
+expectType<typeof named | undefined>(named.maybe);
+expectType<true>(task().loudly.and.name().done());
+expectType<Task>(named.parent);
+expectType<Task | undefined>(named.next);
+expectAssignable<Task>(await named.ready);
+expectAssignable<Task>(await named.soon);
+expectType<true>(fluent(Task, "name", { properties: words })().urgent.name().$unwrap().isUrgent);
+task().$if(flag, (step) => step.and).$each([1], (step) => step.and).name().done();
+// @ts-expect-error: Property 'done' does not exist on type 'Step<"name",
+task().and.done();
+// @ts-expect-error: Property 'done' does not exist on type 'Step<"name",
+fluent(Task, "name done", { properties: ["and"], immutable: true })().and.done();
+export const actualOf = <Actual>(actual: Actual): Actual => check(actual).self.actual;
+
+// A getter that may follow itself.
+declare class Words {
+  get not(): Next<this>;
+  get include(): Next<this> & ((item: string) => Next<this>);
+  end(): string;
+}
+const sentence = fluent(Words, "(not | include)* end", { properties: ["not", "include"] });
+expectType<string>(sentence().not.not.include.include("a").not.end());

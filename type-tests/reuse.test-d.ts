@@ -59,3 +59,26 @@ const either = texts.length ? group().a() : group().c();
 either.b().$if(true, (step) => step.b());
 // @ts-expect-error: Property 'a' does not exist
 either.a();
+
+// The error tells a step that is too early from one that is too late, in every kind of order.
+declare class Alike { a(): this; ab(): this; b(): this; c(): this }
+const inGroup = fluent(Alike, "(a? & ab) c");
+const inRules = fluent(Alike, "a? <outer>", { rules: { outer: "b <inner>", inner: "c ab" } });
+const inTable = fluent(Alike, { start: "x", states: { x: { a: "y" }, y: { b: "z" }, z: { c: "y" } } });
+// @ts-expect-error: a call is missing: make it first
+export const earlyInGroup: StepAfter<typeof inGroup, "ab"> = inGroup();
+// @ts-expect-error: too late: for an if, use $if
+export const lateInGroup: StepAfter<typeof inGroup, ""> = inGroup().a();
+// @ts-expect-error: a call is missing: make it first
+export const earlyInRules: StepAfter<typeof inRules, "b c"> = inRules();
+// @ts-expect-error: too late: for an if, use $if
+export const lateInRules: StepAfter<typeof inRules, "a"> = inRules().b();
+// @ts-expect-error: a call is missing: make it first
+export const earlyInTable: StepAfter<typeof inTable, "a b"> = inTable();
+// @ts-expect-error: too late: for an if, use $if
+export const lateInTable: StepAfter<typeof inTable, ""> = inTable().a();
+// @ts-expect-error: these are steps of two different builders
+export const ofAnother: StepAfter<typeof inGroup, ""> = inRules();
+// A call that is made no times is not one that is still to come.
+const noRounds = fluent(Alike, "a ab{0} b | b c? b");
+export const alike: StepAfter<typeof noRounds, "a"> = noRounds().b();

@@ -3,6 +3,7 @@ import type { CanSkip } from "./can-skip.js";
 import type { FirstCalls } from "./first-calls.js";
 import type { Methods, Properties, WrittenRules } from "./grammar.js";
 import type { Rules } from "./moves.js";
+import type { NamesLeftInTable, NamesLeftInText } from "./names-left.js";
 import type { Outlook } from "./outlook.js";
 import type { Read } from "./read.js";
 import type { NamesIn, NamesInRules, RulesFrom, Tidied } from "./rules.js";
@@ -98,6 +99,17 @@ type StatesWithNoMoves<Table extends StateTable, State> = State extends string |
 export type CallsAt<Definition, Rest> = Definition extends Textual
   ? FirstCalls<Rest, RulesIn<Definition>>
   : keyof MovesFrom<TableIn<Definition>, Rest>;
+
+/** The calls that may come next or later. With `a{0}` a text would overstate them, so it gives none. */
+// biome-ignore format: one case a line
+export type NamesLeftAt<Definition, Rest, Bodies = RulesIn<Definition>["bodies"]> =
+  Definition extends Textual
+    ? [Extract<OrderIn<Definition> | Bodies[keyof Bodies], WithNoRounds>] extends [never]
+      ? NamesLeftInText<Rest, Bodies>
+      : never
+    : NamesLeftInTable<TableIn<Definition>, Rest>;
+
+type WithNoRounds = `${string}{${"0" | "0,0"}}${string}`;
 
 export type RestAfter<Definition, Rest, Name> = Definition extends Textual
   ? After<Rest, Name, RulesIn<Definition>>

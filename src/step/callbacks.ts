@@ -1,7 +1,7 @@
 import type { InferOnly } from "./overloads.js";
 import type { StepParts } from "./parts.js";
 import type { StepResult } from "./step-result.js";
-import type { WithCarriedTypes, WithNextStep } from "./this-types.js";
+import type { InstanceMembers, WithNextStep } from "./this-types.js";
 
 // A method that passes `this` to a callback, as `$call<R>(use: (query: this) => R): R` does.
 //
@@ -16,11 +16,6 @@ export type WithInstanceCallbacks<To extends StepParts, Name, InFront = Instance
     InferOnly<InFront[Name & keyof InFront] & infer Own, infer _>
     ? Own
     : never;
-
-type InstanceMembers<To extends StepParts> = Omit<
-  To["class"] & WithCarriedTypes<To["carried"]>,
-  keyof WithNextStep<To>
->;
 
 // If the method returns what its callback does, the builder that it so returns comes as a step.
 // That takes one more overload, since no type can change the result of a generic signature.

@@ -1,28 +1,30 @@
-// A library's declaration files spell out the order of each step that it exports. The order of
-// `transaction` has gained `rows` since the first release, so a step that is spelt with the former
-// order is read as one of the current order. Otherwise the two could not be mixed.
+import type { MemberOf } from "./member-of.js";
 
-export type FormerOrder = "(updateTable (row column+)+)+ getTransaction";
+// A library's declaration files spell out the order of each step that it exports. A class whose order
+// has since grown says so in a member "~former order", and such a step is read as one of the current
+// order. Otherwise the two could not be mixed.
 
-export type CurrentOrder = "(updateTable (row column+|rows)+)+ getTransaction";
-
-/** Marks the class of `transaction`. A user's own class may well have the same order. */
-export interface HasFormerOrder {
-  readonly "~has former order": true;
+/** In `order`, and in what is left of it, each `was` now reads `is`. */
+interface FormerOrder {
+  order: string;
+  was: string;
+  is: string;
 }
 
-export type CurrentCalls<Allowed> = Allowed extends "row" ? "row" | "rows" : Allowed;
+// biome-ignore format: one case a line
+export type FormerOrderOf<Class, Definition> =
+  Definition extends string
+    ? MemberOf<[Class], "~former order", Definition> extends infer Former extends FormerOrder ? Former : never
+    : never;
 
-// CurrentRest<"column+, (row column+)*"> -> "column+, (row column+|rows)*"
-export type CurrentRest<Rest> = Rest extends unknown[]
-  ? { [Index in keyof Rest]: Respelt<Rest[Index]> }
-  : Respelt<Rest>;
+// Respelt<"a, (a)*", { was: "a)"; is: "a|b)" }> -> "a, (a|b)*"
+export type Respelt<Texts, Former extends FormerOrder> = Texts extends unknown[]
+  ? { [Index in keyof Texts]: Replaced<Texts[Index], Former> }
+  : Replaced<Texts, Former>;
 
-type Respelt<
-  Text,
-  Done extends string = "",
-> = Text extends `${infer Before}row column+)${infer After}`
-  ? Respelt<After, `${Done}${Before}row column+|rows)`>
-  : Text extends string
-    ? `${Done}${Text}`
-    : Text;
+// biome-ignore format: one case a line
+type Replaced<Text, Former extends FormerOrder, Done extends string = ""> =
+  Text extends `${infer Before}${Former["was"]}${infer Later}`
+    ? Replaced<Later, Former, `${Done}${Before}${Former["is"]}`>
+  : Text extends string ? `${Done}${Text}`
+  : Text;

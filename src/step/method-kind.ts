@@ -32,11 +32,13 @@ export type MethodKind<Class, Name extends keyof Class, Definition, Declared = (
     : CheckingCallbacks<Class, Name, KindOfSingle<Declared, Guard, BuilderIn<Result, Class, Definition, Name>>>
   : "keep";
 
-// Only `this` has a `To`. Testing that first spares a result that is the caller's type parameter
-// the second test, which would stay undecided.
+// Whether the result is `this` and no more. Only `this` has a `To`. Testing that first spares a result
+// that is the caller's type parameter the other tests, which would stay undecided.
 // biome-ignore format: one case a line
 type ReturnsThis<Result, To, Class, Members> =
-  unknown extends To ? false : [Result, Members] extends [Class, never] ? true : false;
+  unknown extends To ? false
+  : [Members] extends [never] ? Same<Result, Class & WithUnknownStep>
+  : false;
 
 // Rebuilding a signature erases its type parameters. Where they may decide the result, that would
 // lose the result's type, so the signature is kept, and `stepchain/chainable` reports it.

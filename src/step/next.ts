@@ -1,4 +1,6 @@
+import type { ClassIn } from "./added-to-this.js";
 import type { Changed, Unset } from "./carried.js";
+import type { StepParts } from "./parts.js";
 import type { StepAfterThis, StepOrInstance } from "./step.js";
 import type { OnUnknownStep, WithNextStep } from "./this-types.js";
 
@@ -22,9 +24,14 @@ type NextAt<To, Changes> = StepAfterThis<
   Changed<To["carried" & keyof To], Changes>
 >;
 
+// biome-ignore format: one case a line
+type BecomesAt<To, New> =
+  "~next step" extends keyof New ? (To extends StepParts ? StepOnClass<To, ClassIn<New, To>> : never)
+  : StepOnClass<To, New>;
+
 // biome-ignore format: one part a line
-type BecomesAt<To, New> = StepOrInstance<
-  New, New, To["rest" & keyof To], To["definition" & keyof To], To["carried" & keyof To]
+type StepOnClass<To, Class> = StepOrInstance<
+  Class, Class, To["rest" & keyof To], To["definition" & keyof To], To["carried" & keyof To]
 >;
 
 /**
@@ -59,7 +66,7 @@ export type Next<This, Changes extends object = Record<never, never>> = {
 
 /**
  * The return type for a generic method that gives the class with other type arguments. Later steps
- * use `New`. The body returns a `New`.
+ * use `New`, which may also be `this & { ... }`. The body returns a `New`.
  *
  * Declared as plain `New`, such a method would end the compiler's check of the order.
  *

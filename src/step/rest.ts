@@ -3,6 +3,7 @@ import type {
   CallsAt,
   CanEnd,
   ListedAlways,
+  NamesLeftAt,
   OrderedIn,
   OutlookAt,
   PropertiesIn,
@@ -63,6 +64,16 @@ export type IsUsedUp<Definition, Rest> =
   : false;
 
 type HasNoCalls<Definition, Rest> = [CallsAt<Definition, Rest>] extends [never] ? true : false;
+
+/** Assignable to another when it is past none of the calls that the other still has to come. */
+// biome-ignore format: one case a line
+export type CallsLeft<Definition, Rest> =
+  [Rest] extends [string] ? CallSet<NamesLeftAt<Definition, Rest>>
+  : Rest extends unknown[] ? { [Index in keyof Rest]: CallSet<NamesLeftAt<Definition, Rest[Index]>> }[number]
+  : CallSet<OrderedIn<Definition>>;
+
+/** Assignable to another when it has all its names. The error lists those that it lacks. */
+export type CallSet<Names> = { [Name in Names & PropertyKey]: true };
 
 /** Assignable to another when it allows every chain that the other allows. */
 // biome-ignore format: one case a line

@@ -1,5 +1,6 @@
 import type { OrderedIn } from "../order/definition.js";
 import type { AnyFunction } from "./class-members.js";
+import type { WithMember } from "./member-of.js";
 import type { InferOnly } from "./overloads.js";
 import type { AnyStep, StepParts } from "./parts.js";
 import type { NextStepOf } from "./this-types.js";
@@ -20,9 +21,7 @@ export type BuilderIn<Result, Class, Definition, Called> =
   [NamesOnResult<[Result], OrderedIn<Definition> | Called>] extends [never] ? never
   : BuilderOrPromise<Result, Class, OrderedIn<Definition> | Called, Called>;
 
-// Those of `Names` that a result, or what it resolves to, has. It asks by inference, because a test
-// of a result that is a caller's type parameter would stay undecided, and the method unusable.
-// The result comes in a box, since the compiler does not even infer from a bare type parameter.
+// Those of `Names` that a result, or what it resolves to, has. It asks as `MemberOf` does.
 // biome-ignore format: one case a line
 export type NamesOnResult<Boxed, Name> =
   Name extends PropertyKey
@@ -30,8 +29,6 @@ export type NamesOnResult<Boxed, Name> =
       ? unknown extends Member ? never : Name
       : never
   : never;
-
-type WithMember<Name extends PropertyKey, Member> = { [Key in Name]: Member };
 
 // biome-ignore format: one case a line
 export type BuilderOrPromise<Result, Class, Names, Called> =
@@ -84,6 +81,6 @@ type MethodsAmong<Result, Name> = Name extends keyof Result
     : never
   : never;
 
-interface Thenable {
+export interface Thenable {
   then: AnyFunction;
 }

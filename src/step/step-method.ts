@@ -1,4 +1,3 @@
-import type { OrderedIn } from "../order/definition.js";
 import type { Advance } from "./advance.js";
 import type { BuilderResultOverload, WithInstanceCallbacks } from "./callbacks.js";
 import type { RecordFirstCall } from "./carried.js";
@@ -10,7 +9,7 @@ import type { StepAfterThis } from "./step.js";
 import type { StepResult } from "./step-result.js";
 import type { WithCarriedTypes, WithNextStep } from "./this-types.js";
 
-// One member of the class, as a step offers it: where it gave the builder, it gives the next step.
+// One method of the class, as a step offers it: where it gave the builder, it gives the next step.
 
 export type StepMethod<Class, Name extends keyof Class, Rest, Definition, Types> = MethodOfKind<
   MethodKind<Class, Name, Definition>,
@@ -60,16 +59,3 @@ type RebuiltOverloads<Signatures, To extends StepParts, Name, Done> =
         : (this: GuardOnStep<First[2], To["class"]>, ...args: First[0]) => StepResult<First[1], To, Name>
       )>
     : Done;
-
-/** A field or a getter. If the order names it, its value is treated as a method's result is. */
-// biome-ignore format: one case a line
-export type StepProperty<Class, Name extends keyof Class, Rest, Definition, Types> =
-  Name extends OrderedIn<Definition>
-    ? ValueAt<StepParts<Class, Advance<Definition, Rest, Name>, Definition, RecordFirstCall<Types, Name>>, Name>
-    : (Class & WithCarriedTypes<Types>)[Name];
-
-type ValueAt<To extends StepParts, Name extends keyof To["class"]> = StepResult<
-  (To["class"] & WithNextStep<To>)[Name],
-  To,
-  Name
->;

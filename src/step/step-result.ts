@@ -1,6 +1,7 @@
 import type { OrderedIn } from "../order/definition.js";
+import type { ClassIn } from "./added-to-this.js";
 import type { StepParts } from "./parts.js";
-import type { AsBuilder, BuilderIn, BuilderOrPromise } from "./results.js";
+import type { AsBuilder, BuilderIn, BuilderOrPromise, Thenable } from "./results.js";
 import type { StepAfterThis, StepOrInstance } from "./step.js";
 import type { NextStepOf } from "./this-types.js";
 
@@ -13,13 +14,30 @@ export type StepResult<Result, To extends StepParts, Called> =
   : EachStepResult<Result, To, OrderedIn<To["definition"]> | Called, Called>;
 
 // biome-ignore format: one case a line
-type EachStepResult<Result, To extends StepParts, Names, Called> =
+type EachStepResult<Result, To extends StepParts, Names, Called, Whole = Result> =
   Result extends unknown
     ? [BuilderOrPromise<Result, To["class"], Names, Called>] extends [never] ? Result
     : [AsBuilder<Result, To["class"], Names, Called>] extends [never]
-      ? SamePromiseOf<Result, EachStepResult<Awaited<Result>, To, Names, Called>>
-    : NextStepOf<Result> extends StepParts ? StepAfterThis<To["class"], To["rest"], To["definition"], To["carried"]>
+      ? SamePromiseOf<Result, EachStepResult<Awaited<Result>, To, Names, Called, Whole>>
+    : NextStepOf<Result> extends StepParts ? StepForThis<ThisIn<Whole>, To>
     : StepOrInstance<Result, ClassAfter<Result, To["class"]>, To["rest"], To["definition"], To["carried"]>
+  : never;
+
+/** The step with the parts `To`, for a result that is `this`, with or without an addition. */
+export type StepForThis<This, To extends StepParts> = StepAfterThis<
+  ClassIn<This, To>,
+  To["rest"],
+  To["definition"],
+  To["carried"]
+>;
+
+// ThisIn<Promise<This | undefined>> -> This. After `$if` the class may be a union, and so is this.
+// biome-ignore format: one case a line
+type ThisIn<Result> =
+  Result extends unknown
+    ? NextStepOf<Result> extends StepParts ? Result
+    : Result extends Thenable ? ThisIn<Awaited<Result>>
+    : never
   : never;
 
 // The class that later steps use. A subclass or a base class leaves it as it is.

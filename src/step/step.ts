@@ -9,17 +9,21 @@ import type {
 import type { AfterIf, BranchResult, CallbackResult, Dynamic } from "./branches.js";
 import type { NothingCarried, WithoutFirstCalls } from "./carried.js";
 import type { AnyFunction } from "./class-members.js";
-import type {
-  CurrentCalls,
-  CurrentOrder,
-  CurrentRest,
-  FormerOrder,
-  HasFormerOrder,
-} from "./former-order.js";
+import type { FormerOrderOf, Respelt } from "./former-order.js";
 import type { AfterEach, BodyStep, ItemOf } from "./loops.js";
 import type { AnyStep, PartsOf, StepParts } from "./parts.js";
-import type { Allows, AlwaysOn, IsFinished, IsUsedUp, IsWhole, Offered } from "./rest.js";
-import type { StepMethod, StepProperty } from "./step-method.js";
+import type {
+  Allows,
+  AlwaysOn,
+  CallSet,
+  CallsLeft,
+  IsFinished,
+  IsUsedUp,
+  IsWhole,
+  Offered,
+} from "./rest.js";
+import type { StepMethod } from "./step-method.js";
+import type { StepProperty } from "./step-property.js";
 
 export type { AnyStep, PartsOf };
 
@@ -38,19 +42,25 @@ export type { AnyStep, PartsOf };
 export type Step<Allowed extends keyof Class, Class, Rest, Definition, Types = NothingCarried> =
   & (
     Definition extends WithMoreMembers ? WithOptions<Allowed, Class, Rest, Definition, Types>
-    : Definition extends FormerOrder
-      ? Class extends HasFormerOrder
-        ? Members<CurrentCalls<Allowed> & keyof Class, Class, CurrentRest<Rest>, CurrentOrder, Types>
-        : Members<Allowed, Class, Rest, Definition, Types>
+    : Definition extends FormerOrderOf<Class, Definition>["order"]
+      ? RespeltMembers<Class, Rest, Definition, Types>
     : Members<Allowed, Class, Rest, Definition, Types>
   )
   & ForkOf<Class>;
 
 type WithMoreMembers = WithAlways | WithProperties;
 
+// biome-ignore format: one part a line
+type RespeltMembers<
+  Class, FormerRest, Former, Types,
+  Rest = Respelt<FormerRest, FormerOrderOf<Class, Former>>,
+  Definition = Respelt<Former, FormerOrderOf<Class, Former>>,
+> = Members<Offered<Definition, Rest> & keyof Class, Class, Rest, Definition, Types>;
+
 // The constraint `keyof Class` is what carries the author's JSDoc and go-to-definition across.
 // biome-ignore format: one part a line
 type Members<Names extends keyof Class, Class, Rest, Definition, Types> =
+  & Ahead<Rest, Definition>
   & Offering<Names>
   & StepBase<Class, Rest, Definition, Types>
   & { [Name in Names]: StepMethod<Class, Name, Rest, Definition, Types> }
@@ -110,16 +120,25 @@ export type StepAfterThis<Class, Rest, Definition, Types> = Definition extends I
   ? StepOrInstance<Class, Class, Rest, Definition, Types>
   : StepAt<Class, Rest, Definition, Types>;
 
-// The protected members of the next two classes decide whether one step may stand in for another.
+// The protected members of the next three classes decide whether one step may stand in for another.
 // Comparing the methods alone would not do: the compiler gives up three calls deep, and says yes.
-// Being protected keeps them out of completions and `keyof`. Their names show in the error.
+// Being protected keeps them out of completions and `keyof`.
+//
+// The error shows the name of the first that does not fit. So each name is a message, and the step
+// that is too late is told from the one that is too early.
+
+declare class Ahead<in out Rest, in out Definition> {
+  protected readonly "~known order": Known<Rest | Definition>;
+  protected readonly "the order: these are steps of two different builders": Definition;
+  protected readonly "too late: for an if, use $if; else declare the type with StepAfter": CallsLeft<
+    Definition,
+    Rest
+  >;
+}
 
 declare class Offering<in out Allowed> {
   protected readonly "~known calls": Known<Allowed>;
-  protected readonly "calls: use $if or, to hold both steps, declare the type with StepAfter": Record<
-    Allowed & PropertyKey,
-    true
-  >;
+  protected readonly "a call is missing: make it first": CallSet<Allowed>;
 }
 
 export declare class StepBase<
@@ -129,9 +148,8 @@ export declare class StepBase<
   in out Types,
 > extends AnyStep<StepParts<Class, Rest, Definition, Types>> {
   protected readonly "~known": Known<Class | Rest | Definition | Types>;
-  protected readonly "~order": Definition;
   protected readonly "~carried types": WithoutFirstCalls<Types>;
-  protected readonly "later calls: use $if or, to hold both steps, declare the type with StepAfter": Allows<
+  protected readonly "later calls: a call is missing, or there is one too many": Allows<
     Definition,
     Rest,
     LargeGroup

@@ -29,3 +29,9 @@ export interface OnUnknownStep {
 // biome-ignore format: one case a line
 export type NextStepOf<This> =
   This extends WithNextStep<infer To> ? (To extends StepParts ? To : undefined) : undefined;
+
+/** What goes in front of the class for a callback that gets `this`: see callbacks.ts. */
+export type InstanceMembers<To extends StepParts> = Omit<
+  To["class"] & WithCarriedTypes<To["carried"]>,
+  keyof WithNextStep<To>
+>;

@@ -1,3 +1,5 @@
+import type { AnyFunction } from "./class-members.js";
+
 /**
  * Any chain on a class that may end here, or the instance that its last call handed back. Declare
  * it as the result of a callback that must finish a builder, and pass that result to `unwrap`.
@@ -14,4 +16,8 @@
  * ```
  */
 // Every step has `$each`, which keeps out an unfinished one that happens to fit the class.
-export type Whole<Class> = { $unwrap(): Class } | (Class & { $each?: never });
+export type Whole<Class> =
+  WholeStep<Class, "an unfinished chain has no $unwrap"> | (Class & { $each?: never });
+
+// With `$each` here too, the error for any step is about this member of the union, and shows `_Hint`.
+type WholeStep<Class, _Hint> = { $unwrap(): Class; $each?: AnyFunction };

@@ -3,6 +3,7 @@ import { addItems } from "../plan/add-items.js";
 import { unmapped } from "../plan/mapping.js";
 import { Plan } from "../plan/plan.js";
 import { type Adapter, adapterOf, type Driver, type DriverFor, driverOf } from "../run/driver.js";
+import type { OrderWithoutRows } from "./former-order.js";
 import type { AnySchema, Columns, ForAll, KeyOf } from "./schema.js";
 import { type Transaction, transactionOf } from "./transaction.js";
 import type { NameOf, ValidItem, Write } from "./valid-item.js";
@@ -22,7 +23,7 @@ import type { NameOf, ValidItem, Write } from "./valid-item.js";
  */
 export class TransactionBuilder<Schema = AnySchema> {
   /** For types only: steps that were declared before `rows` was added still fit this class. */
-  declare readonly "~has former order": true;
+  declare readonly "~former order": OrderWithoutRows;
   readonly #adapter: Adapter;
   #plan: Plan;
 

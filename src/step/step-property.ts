@@ -1,0 +1,39 @@
+import type { OrderedIn } from "../order/definition.js";
+import type { Advance } from "./advance.js";
+import type { RecordFirstCall } from "./carried.js";
+import type { MemberOf } from "./member-of.js";
+import type { StepParts } from "./parts.js";
+import type { BuilderIn } from "./results.js";
+import type { StepForThis, StepResult } from "./step-result.js";
+import type { NextStepOf, WithCarriedTypes, WithNextStep, WithUnknownStep } from "./this-types.js";
+
+// A field or a getter of the class, as a step offers it.
+
+// biome-ignore format: one case a line
+export type StepProperty<Class, Name extends keyof Class, Rest, Definition, Types> =
+  Name extends OrderedIn<Definition>
+    ? OrderedValue<StepParts<Class, Advance<Definition, Rest, Name>, Definition, RecordFirstCall<Types, Name>>, Name>
+  : UnorderedValue<StepParts<Class, Rest, Definition, Types>, Name>;
+
+// If the order names it, its value is treated as a method's result is. A `Next<this>` is a step already,
+// and is not examined: in `(not | equal)*`, the type of `not` would then depend on itself.
+// biome-ignore format: one case a line
+type OrderedValue<To extends StepParts, Name extends keyof To["class"], Class = To["class"]> =
+  [BuilderIn<(Class & WithUnknownStep)[Name & keyof Class], Class, To["definition"], Name>] extends [never]
+    ? ValueAt<To, Name>
+    : StepResult<ValueAt<To, Name>, To, Name>;
+
+// Otherwise only `this` becomes a step, at the same place. Another instance and a promise come as they are.
+// biome-ignore format: one case a line
+type UnorderedValue<
+  Here extends StepParts, Name extends keyof Here["class"],
+  Plain = (Here["class"] & WithCarriedTypes<Here["carried"]>)[Name],
+> =
+  unknown extends MemberOf<[Plain], "~next step", Name> ? Plain : ThisAsStep<ValueAt<Here, Name>, Here>;
+
+// biome-ignore format: one case a line
+type ThisAsStep<Value, Here extends StepParts> =
+  Value extends unknown ? (NextStepOf<Value> extends StepParts ? StepForThis<Value, Here> : Value) : never;
+
+type ValueAt<To extends StepParts, Name extends keyof To["class"]> = (To["class"] &
+  WithNextStep<To>)[Name];
