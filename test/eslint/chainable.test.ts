@@ -19,6 +19,7 @@ testSnippets("chainable", {
     class Base { id = 1; }
     type Row = { age: number };
     type Onward<This> = Next<This>;
+    interface Options { id: number }
     interface Ending { end(): void }`,
   right: [
     ordered("set() { return this; }"),
@@ -66,6 +67,12 @@ testSnippets("chainable", {
     ordered("set() { return this; } size() { return 1; }", undefined, {
       options: "{ always: ['size'] }",
     }),
+    ordered("build(): Options { return { ...this }; }", "build"),
+    ordered("build(): Options { return this; }", "build", { options: immutable }),
+    ordered("set(): this & { isSet: true } { throw 0; }"),
+    ordered("set<Type>(): Becomes<this, this & { type: Type }> { throw 0; }"),
+    ordered("set(_: (inner: this) => void): Next<this> { return this; }"),
+    ordered("set(_: (inner: Next<this>) => void): this { return this; }"),
     `class Form extends EventEmitter { end() {} } fluent(Form, "end", { always: "*" });`,
     `fluent(SignJWT, "(setProtectedHeader & setExpirationTime) sign", { always: "*" });`,
     `fluent((name: string) => createHash(name), "update+ digest");`,
@@ -93,6 +100,27 @@ testSnippets("chainable", {
     lost("noStep", "set(): Omit<this, 'set' | 'end'> { return this; }"),
     lost("hiddenThis", "set(): unknown { return this; }", "set* end"),
     lost("lastByName", "build(): Form { return this; }", "build"),
+    lost("lastAsData", "build(): Options { return this; }", "build"),
+    lost("lastAsData", "async build(): Promise<Readonly<Options>> { return this; }", "build"),
+    lost("lastAsData", "build(): Options { return this; }", "build", {
+      options: "{ always: '*' }",
+    }),
+    lost("hiddenThis", "build(): unknown { return this; }", "build"),
+    lost("genericAddition", "set<Type>(): this & { type: Type } { throw 0; }"),
+    lost("moreThanStep", "set(): Next<this> & { size: number } { throw 0; }"),
+    ...["Next<this>", "this"].map((step) =>
+      lost("moreThanStep", `get set(): ${step} & (() => ${step}) { throw 0; }`, undefined, {
+        options: "{ properties: ['set'] }",
+      }),
+    ),
+    lost("nextInCallback", "set(_: (inner: Next<this>) => void): Next<this> { return this; }"),
+    lost("nextInCallback", "set(_?: (inner: Onward<this>) => void) { return 1; }", "set"),
+    lost("nextInCallback", "set(..._: ((inner: Next<this>) => void)[]) { return 1; }", "set"),
+    lost(
+      "nextInCallback",
+      "set(_: Record<'use', (inner: Next<this>) => void>) { return 1; }",
+      "set",
+    ),
     lost("lastIsNew", "build(): this { return new Form() as this; }", "build"),
     lost("noStep", "set(): Ending { return this; }"),
     lost("noStep", "get set() { return 1; }", undefined, { options: "{ properties: ['set'] }" }),

@@ -14,6 +14,8 @@ export const chainable: Rule<Loss> = {
     messages: {
       genericThis:
         "{{method}}() is generic and returns the builder, so on a step its type parameters are erased and its arguments go unchecked. Declare its result as Next<this>",
+      genericAddition:
+        "{{method}}() is generic and adds to this, so on a step its type parameters are erased and what it adds is lost. Declare its result as Becomes<this, this & TheAddition>",
       genericClass:
         "{{method}}() is generic and returns the class with other type arguments, so the compiler stops checking the order after it. Declare its result as Becomes<this, TheNewType>",
       genericErased:
@@ -24,12 +26,18 @@ export const chainable: Rule<Loss> = {
         "{{method}}() returns no step, but the order needs more calls after it. Return this from it, and declare its result as this",
       hiddenThis:
         "{{method}}() returns this under a type that does not say so, and the types lose the step. Declare its result as this",
+      lastAsData:
+        "{{method}}() ends the chain and returns this as data, but this comes back as a step. Return a copy, such as { ...this }",
       lastByName:
-        "{{method}}() ends the chain and is declared to return the plain instance, but it returns this, which comes back as a step. Declare its result as this",
+        "{{method}}() ends the chain and is declared to return the plain instance, but it returns this, which comes back as a step. Return a copy, or declare its result as this",
       lastIsNew:
         "{{method}}() ends the chain and is declared to return this, but it returns a new instance, which is no step. Declare its result by the class's name",
       notTheBuilder:
-        "{{method}}() is declared to return the builder, so it is typed as giving a step, but it returns an argument or an unrelated object, which comes back as it is. Declare a type that the class does not fit, or return this",
+        "{{method}}() is declared to return the builder, so it is typed as giving a step, but it returns an argument or an unrelated object, which comes back as it is. Return this, or declare a type that has none of the order's methods",
+      moreThanStep:
+        "{{method}} is declared as the next step and something more, but a step cannot be called and has only the class's members. Use a getter and a method of two names, or add to the class with Becomes<this, this & TheAddition>",
+      nextInCallback:
+        "{{method}}() declares a callback's parameter as Next or Becomes, so it is typed as a step, but the callback gets the instance. Declare that parameter as this",
       noTypes,
     },
   },

@@ -25,13 +25,7 @@ export function resultOf(method: Member, signature: ts.Signature): Result {
       const isForeignPromise = isObject(one) && kindOf(method, one) === "value";
       return alternativesOf((isForeignPromise && checker.getAwaitedType(one)) || one);
     });
-  // On the class's own type, `this` has already become the class.
-  const { declaration } = signature;
-  const declared =
-    declaration && !ts.isJSDocSignature(declaration)
-      ? checker.getSignatureFromDeclaration(declaration)
-      : undefined;
-  const written = settled((declared ?? signature).getReturnType());
+  const written = settled(asWritten(checker, signature).getReturnType());
   const followed = written.find(isNextOrBecomes) as ts.IndexedAccessType | undefined;
   const inClass = followed && propertyType(checker, followed.objectType, "inClass");
   if (inClass) return isThisType(inClass) ? "Next" : "Becomes";
@@ -39,6 +33,51 @@ export function resultOf(method: Member, signature: ts.Signature): Result {
   const kinds = settled(signature.getReturnType()).map((type) => kindOf(method, type));
   const result = ranks.find((rank) => kinds.includes(rank)) ?? "value";
   return result !== "value" && written.some(isThisType) ? "this" : result;
+}
+
+/** On the class's own type, `this` has already become the class. The declaration still has it. */
+function asWritten(checker: ts.TypeChecker, signature: ts.Signature): ts.Signature {
+  const { declaration } = signature;
+  if (!declaration || ts.isJSDocSignature(declaration)) return signature;
+  return checker.getSignatureFromDeclaration(declaration) ?? signature;
+}
+
+/** The intersections that a signature is declared to return, or to resolve to. */
+function intersectionsIn({ checker }: Member, signature: ts.Signature): ts.IntersectionType[] {
+  return alternativesOf(asWritten(checker, signature).getReturnType())
+    .flatMap((type) => alternativesOf(promisedBy(checker, type) ?? type))
+    .filter((type) => type.isIntersection());
+}
+
+/** As in `this & { type: Type }`. */
+export function addsToThis(member: Member, signature: ts.Signature): boolean {
+  return intersectionsIn(member, signature).some(isThisType);
+}
+
+/** As in `Next<this> & { size: number }`, or in `this & (() => this)`. No step is either. */
+export function isMoreThanStep(member: Member, signature: ts.Signature): boolean {
+  const isCallable = (type: ts.Type): boolean => type.getCallSignatures().length > 0;
+  return intersectionsIn(member, signature).some(
+    ({ types }) =>
+      types.some(isNextOrBecomes) || (types.some(isThisType) && types.some(isCallable)),
+  );
+}
+
+/** As in `group(use: (inner: Next<this>) => void)`. */
+export function hasNextInCallback({ checker }: Member, signature: ts.Signature): boolean {
+  const parametersOf = ({ parameters }: ts.Signature): ts.Type[] =>
+    parameters.flatMap((parameter) => alternativesOf(checker.getTypeOfSymbol(parameter)));
+  // A callback may also come in a list, or in an object of options.
+  const heldBy = (type: ts.Type): readonly ts.Type[] => {
+    if (checker.isArrayType(type)) return checker.getTypeArguments(type as ts.TypeReference);
+    if (!isObject(type)) return [];
+    return type.getProperties().flatMap((one) => alternativesOf(checker.getTypeOfSymbol(one)));
+  };
+  return parametersOf(asWritten(checker, signature))
+    .flatMap((type) => [type, ...heldBy(type)])
+    .flatMap((type) => type.getCallSignatures())
+    .flatMap(parametersOf)
+    .some(isNextOrBecomes);
 }
 
 /** Both are an indexed access that waits for `this`, under whatever alias. */

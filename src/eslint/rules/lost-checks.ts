@@ -2,21 +2,32 @@ import ts from "typescript";
 import { type State, startOf } from "../state.js";
 import { bodyOf, returnedBy, returnsNew, returnsThis, valueIn } from "../types/bodies.js";
 import type { Definition, StepType } from "../types/steps.js";
-import { basesOf, isObject, promisedBy } from "../types/typed-file.js";
-import { type Member, type Result, resultOf } from "./declared-results.js";
+import { alternativesOf, basesOf, isObject, promisedBy } from "../types/typed-file.js";
+import {
+  addsToThis,
+  hasNextInCallback,
+  isMoreThanStep,
+  type Member,
+  type Result,
+  resultOf,
+} from "./declared-results.js";
 
 // The signatures that a step's type cannot follow. The rules of what it can follow are in src/step.
 
 export type Loss =
   | "genericThis"
+  | "genericAddition"
   | "genericClass"
   | "genericErased"
   | "genericGuard"
   | "noStep"
   | "hiddenThis"
+  | "lastAsData"
   | "lastByName"
   | "lastIsNew"
-  | "notTheBuilder";
+  | "notTheBuilder"
+  | "moreThanStep"
+  | "nextInCallback";
 
 interface Method extends Member {
   readonly role: Role;
@@ -28,9 +39,13 @@ interface Method extends Member {
 interface Role {
   /** Somewhere, more calls are needed after it. */
   needsMore: boolean;
+  /** Somewhere, no call of the order may follow it. */
+  endsOrder: boolean;
   /** Somewhere, no call at all may follow it. */
   isLast: boolean;
 }
+
+const noRole: Readonly<Role> = { needsMore: false, endsOrder: false, isLast: false };
 
 /** Each method of a builder that loses the check, and how. */
 export function lostChecks(
@@ -41,7 +56,7 @@ export function lostChecks(
   const roles = rolesIn(step.definition);
   const needsKin = isClass && !step.definition.immutable;
   return methodsOf(checker, step).flatMap((name): [string, Loss][] => {
-    const role = roles.get(name) ?? { needsMore: false, isLast: false };
+    const role = roles.get(name) ?? noRole;
     const method = { checker, step, name, role, needsKin };
     const loss = lossOf(method, signaturesOf(method));
     return loss ? [[name, loss]] : [];
@@ -86,9 +101,10 @@ function rolesIn({ grammar, always }: Definition): Map<string, Role> {
   for (const state of states) {
     for (const name of state.allowed()) {
       const next = state.after(name) as State;
-      const role = roles.get(name) ?? { needsMore: false, isLast: false };
+      const role = roles.get(name) ?? { ...noRole };
       role.needsMore ||= !next.isWhole && !offersTheSame(state, next);
-      role.isLast ||= always.length === 0 && next.allowed().length === 0;
+      role.endsOrder ||= next.allowed().length === 0;
+      role.isLast = role.endsOrder && always.length === 0;
       roles.set(name, role);
       if (states.size < mostPlaces) states.add(next);
     }
@@ -102,6 +118,7 @@ function offersTheSame(before: State, after: State): boolean {
 }
 
 function lossOf(method: Method, signatures: readonly ts.Signature[]): Loss | undefined {
+  if (signatures.some((one) => isMoreThanStep(method, one))) return "moreThanStep";
   const results = signatures.map((signature) => resultOf(method, signature));
   if (results.length > 0 && results.every((result) => result === "value")) {
     // `await` takes its value from the callbacks of `then`, and not from its result.
@@ -125,10 +142,13 @@ function lossIn(
     const loss = genericLoss(method, signature, result);
     if (loss) return loss;
   }
+  // A step rebuilds any other signature, and the callback's parameter is then the instance.
+  const isKept = result === "Next" || result === "Becomes" || result === "value";
+  if (isKept && hasNextInCallback(method, signature)) return "nextInCallback";
   if (result === "value") {
     // One body serves all overloads, as in a method that both sets and gets. An iterator returns itself.
     const isOnlyResult = allResults.every((other) => other === "value") && !name.startsWith("__@");
-    return isOnlyResult && returnsThis(declaration) ? "hiddenThis" : undefined;
+    return isOnlyResult && returnsThis(declaration) ? hiddenLoss(method, signature) : undefined;
   }
   if (role.isLast && !step.definition.immutable) {
     const givesStep = result === "this" || result === "Next";
@@ -138,8 +158,18 @@ function lossIn(
   return returnsOtherObject(method, declaration) ? "notTheBuilder" : undefined;
 }
 
+/** For a method that returns `this` under a type that is not the builder. */
+function hiddenLoss({ checker, step, role }: Method, signature: ts.Signature): Loss | undefined {
+  const returned = signature.getReturnType();
+  const isData = alternativesOf(promisedBy(checker, returned) ?? returned).some(isObject);
+  if (!role.endsOrder || !isData) return "hiddenThis";
+  // The last call of an immutable builder hands back the instance.
+  return role.isLast && step.definition.immutable ? undefined : "lastAsData";
+}
+
 function genericLoss(method: Method, signature: ts.Signature, result: Result): Loss | undefined {
   const { checker, step, role } = method;
+  if (result === "this" && addsToThis(method, signature)) return "genericAddition";
   if (["this", "class", "view"].includes(result)) return "genericThis";
   if (result === "otherArguments") {
     const returned = signature.getReturnType();
