@@ -25,12 +25,12 @@ const quick = {
   env: { COMPILERS: process.env.COMPILERS ?? "7" },
 };
 
-// The order, steps and builders alone, without the test of scale.
+// The order, steps, machines and builders alone, without the test of scale.
 const core = {
   ...quick,
   name: "core",
   include: [
-    "test/{order,step,fluent,compose,object-builder}/*.test.ts",
+    "test/{order,step,fluent,machine,compose,object-builder}/*.test.ts",
     "test/{layout,type-tests}.test.ts",
   ],
   exclude: [...quick.exclude, "test/order/scale.test.ts"],

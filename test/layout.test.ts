@@ -10,12 +10,13 @@ const mayImport = {
   order: [],
   step: ["order"],
   fluent: ["step", "order"],
+  machine: ["fluent", "step", "order"],
   compose: [],
   "object-builder": ["compose", "fluent"],
   // The plugin loads only TypeScript. It takes types alone from the other two packages.
   eslint: ["order", "node:path", "typescript", "eslint", "@typescript-eslint/utils"],
-  diagram: ["fluent", "order"],
-  "index.ts": ["compose", "object-builder", "fluent", "step", "order"],
+  diagram: ["machine", "order"],
+  "index.ts": ["compose", "object-builder", "machine", "fluent", "step", "order"],
   transaction: ["index.js"],
 };
 

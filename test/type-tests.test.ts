@@ -24,7 +24,7 @@ test.each(compilersFromOldest)(
   "the type tests and their messages hold on TypeScript %s",
   async (version) => {
     expect(names.length).toBeGreaterThan(0);
-    const settings = { version, options: { types: ["node"] } };
+    const settings = { version, options: { types: ["node"], jsx: "react-jsx" } };
     const tests = version === oldestCompiler ? filesForOldest : files;
     expect(await unexpectedResults({ ...tests, "assertions.ts": assertions }, settings)).toEqual(
       [],
