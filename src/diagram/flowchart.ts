@@ -1,8 +1,10 @@
+import type { CheckedTable } from "../machine/table.js";
 import type { Grammar, GroupNode, OrderNode } from "../order/tree.js";
 import {
   type Arrow,
   type Graph,
   type Group,
+  graphOfMachine,
   graphOfTable,
   groupBy,
   identity,
@@ -24,15 +26,15 @@ const mostLinks = 500;
  * Calls are boxes, because Mermaid keeps boxes apart. A label it moves to the middle of its arrow,
  * where it may cover another. But a box takes two links, so a very large order has to use labels.
  */
-export function flowchartOf(grammar: Grammar): string {
-  const text = new Flowchart(grammar, "boxes").toString();
+export function flowchartOf(drawn: Grammar | CheckedTable): string {
+  const text = new Flowchart(drawn, "boxes").toString();
   const links = text.match(/->|~~~/g) ?? [];
-  return links.length <= mostLinks ? text : new Flowchart(grammar, "labels").toString();
+  return links.length <= mostLinks ? text : new Flowchart(drawn, "labels").toString();
 }
 
 type CallStyle = "boxes" | "labels";
 
-/** Writes one order as a Mermaid flowchart. Ids are numbered, so a name is only ever a label. */
+/** Writes an order or a machine as a flowchart. Ids are numbered, so a name is only ever a label. */
 class Flowchart {
   readonly #callStyle: CallStyle;
   readonly #lines = ["flowchart TB"];
@@ -41,9 +43,25 @@ class Flowchart {
   #states = 0;
   #boxes = 0;
 
-  constructor(grammar: Grammar, callStyle: CallStyle) {
-    const { root, rules, table } = grammar;
+  constructor(drawn: Grammar | CheckedTable, callStyle: CallStyle) {
     this.#callStyle = callStyle;
+    if ("field" in drawn) this.#machine(drawn);
+    else this.#grammar(drawn);
+  }
+
+  toString(): string {
+    return `${this.#lines.join("\n")}\n`;
+  }
+
+  /** A machine's states are values that its users see, so those that behave alike stay apart. */
+  #machine(table: CheckedTable): void {
+    const { graph, starts } = graphOfMachine(table);
+    for (const start of starts) this.#write(`start(("start")) --> s${start}`);
+    this.#graph(graph);
+  }
+
+  #grammar(grammar: Grammar): void {
+    const { root, rules, table } = grammar;
     const graph = table ? mergeEquivalent(graphOfTable(table)) : graphOfOrder(root);
     if (table) this.#write('start(("start")) --> s0');
     this.#graph(graph);
@@ -62,10 +80,6 @@ class Flowchart {
     if (always) this.#write(`always>"at any step: ${always}"]`);
     const readable = readableInWords(grammar);
     if (readable) this.#write(`readable>"readable at any step: ${readable}"]`);
-  }
-
-  toString(): string {
-    return `${this.#lines.join("\n")}\n`;
   }
 
   #order(order: OrderNode): void {

@@ -1,6 +1,7 @@
+import type { CheckedTable } from "../machine/table.js";
 import type { OrderNode, StateTable } from "../order/tree.js";
 
-/** States by number. A chain starts in state 0. */
+/** States by number. A chain of an order starts in state 0. */
 export type Graph = readonly State[];
 
 export interface State {
@@ -55,6 +56,33 @@ export function graphOfTable({ start, states, end }: StateTable): Graph {
     );
     return { names: [name], isEnd: ends ? ends.includes(name) : arrows.length === 0, arrows };
   });
+}
+
+/** With more states than this, a target that has them all is one arrow, to "any state". */
+const mostTargetsDrawn = 2;
+
+export function graphOfMachine({ start, states }: CheckedTable): {
+  graph: Graph;
+  starts: number[];
+} {
+  const names = [...states.keys()];
+  const anyState = names.length;
+  const numbersOf = (targets: readonly string[]): number[] => {
+    const numbers = [...new Set(targets)].map((target) => names.indexOf(target));
+    return numbers.length === names.length && names.length > mostTargetsDrawn
+      ? [anyState]
+      : numbers;
+  };
+  const graph = [...states].map(([state, moves]): State => {
+    const arrows = [...moves].flatMap(([name, targets]) =>
+      numbersOf(targets).map((to) => arrowBy({ kind: "call", name: String(name) }, to)),
+    );
+    return { names: [state], isEnd: arrows.length === 0, arrows };
+  });
+  const starts = numbersOf(start);
+  const reached = [...starts, ...graph.flatMap(({ arrows }) => arrows.map(({ to }) => to))];
+  if (reached.includes(anyState)) graph.push({ names: ["any state"], isEnd: false, arrows: [] });
+  return { graph, starts };
 }
 
 function keyOf(node: OrderNode): string {

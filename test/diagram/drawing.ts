@@ -6,6 +6,8 @@ import { fluent } from "../../src/index.js";
 const { window } = new JSDOM("");
 Object.assign(globalThis, { window, document: window.document });
 const { default: mermaid } = await import("mermaid");
+// This registers the kinds of diagram. `getDiagramFromText` then parses, and throws on an error.
+mermaid.initialize({});
 
 export function diagramOf(order, options = {}) {
   const ordered =
@@ -23,10 +25,10 @@ export function diagramOf(order, options = {}) {
 /** Mermaid's parser holds `#60;` in this form until it draws. */
 const shown = (label) => label.replace(/ﬂ°°(\d+)¶ß/g, (_, code) => String.fromCodePoint(code));
 
-/** What Mermaid's own parser finds in the diagram of an order. */
-export async function drawingOf(order, options) {
-  const text = diagramOf(order, options);
-  await mermaid.parse(text);
+export const drawingOf = (order, options) => parsed(diagramOf(order, options));
+
+/** What Mermaid's own parser finds in a diagram. */
+export async function parsed(text) {
   const { nodes, edges } = (await mermaid.mermaidAPI.getDiagramFromText(text)).db.getData();
   const labelled = (item) => ({ ...item, label: shown(item.label ?? "") });
   return {

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { toMermaid } from "../../src/diagram/index.js";
-import { fluent } from "../../src/index.js";
+import { fluent, machine } from "../../src/index.js";
 import { transaction } from "../../src/transaction/index.js";
 import { accepts } from "../support/matcher.js";
 import { root } from "../support/project.js";
 import { picks, randomOrder, walk } from "../support/random-orders.js";
-import { drawingOf } from "./drawing.js";
+import { diagramOf, drawingOf, parsed } from "./drawing.js";
 import { follows } from "./follow.js";
 
 const numbered = (count, suffix = "") =>
@@ -159,6 +159,57 @@ test("method and state names stay text", async () => {
 test("the manual shows the transaction's real diagram", () => {
   const page = readFileSync(join(root, "docs", "order.md"), "utf8");
   expect(page.match(/```mermaid\n(.*?)```/s)[1]).toBe(toMermaid(transaction));
+});
+
+async function movesDrawn(start, states) {
+  const { edges, nodes } = await parsed(
+    toMermaid(machine(() => ({}), { field: "state", start, states })),
+  );
+  const label = (id) => nodes.find((node) => node.id === id).label;
+  const from = (id) => edges.filter((edge) => edge.start === id).map(({ end }) => end);
+  const moves = nodes
+    .filter(({ id }) => /^s\d/.test(id))
+    .flatMap(({ id }) => from(id).map((box) => [id, box, ...from(box)].map(label).join(" > ")));
+  return { starts: from("start").map(label), moves };
+}
+
+test("a machine has an arrow to each target, and its states stay apart", async () => {
+  const states = { due: { pay: ["paid", "due"], cancel: "off" }, paid: {}, off: {} };
+  expect(await movesDrawn(["due", "paid"], states)).toEqual({
+    starts: ["due", "paid"],
+    moves: ["due > pay > paid", "due > pay > due", "due > cancel > off"],
+  });
+});
+
+test("a machine's target of every state is one arrow, unless there are only two", async () => {
+  expect(await movesDrawn("*", { 0: { open: "*" }, 1: { "a<b": 2 }, 2: {} })).toEqual({
+    starts: ["any state"],
+    moves: ["0 > open > any state", "1 > a<b > 2"],
+  });
+  expect(await movesDrawn(0, { 0: { open: "*" }, 1: {} })).toEqual({
+    starts: ["0"],
+    moves: ["0 > open > 0", "0 > open > 1"],
+  });
+});
+
+test.each([
+  ["ee75ca6", {}],
+  ["f7f7e1d", { alwaysSymbols: [], allowsOthers: false }],
+  ["6fbeff6", { alwaysSymbols: [], allowsOthers: false, properties: [] }],
+])("a factory of release %s is drawn", (_release, added) => {
+  const drawn = (parts) => {
+    const grammar = { skippable: new Set(), methods: ["a"], always: ["log"], ...parts, ...added };
+    return toMermaid(Object.assign(() => {}, { [Symbol.for("stepchain.grammar")]: grammar }));
+  };
+  const call = { kind: "call", name: "a" };
+  const root = { kind: "repeat", body: { kind: "rule", name: "one" }, min: 1, max: Infinity };
+  expect(drawn({ root, rules: new Map([["one", call]]) })).toBe(
+    diagramOf("<one>+", { rules: { one: "a" }, always: ["log"] }),
+  );
+  const table = { start: "new", states: { new: { a: "done" }, done: {} } };
+  expect(drawn({ root: { kind: "rule", name: "new" }, rules: new Map(), table })).toBe(
+    diagramOf(table, { always: ["log"] }),
+  );
 });
 
 test("anything but a factory is refused", () => {
