@@ -4,6 +4,7 @@ import pg from "pg";
 import { beforeEach, describe, expect, test } from "vitest";
 import { kysely, postgres } from "../../src/transaction/index.js";
 import { everySetup, kyselyDialects, onEach } from "./support/databases.js";
+import { testEndings } from "./support/endings.js";
 import { sabotage } from "./support/sabotage.js";
 import { connectionTo, holding } from "./support/servers.js";
 import { createItems, failureOf, range, settingN, sumOfN, updating } from "./support/updates.js";
@@ -102,6 +103,27 @@ onEach(
       });
       expect(failed).toMatch(/^RELEASE SAVEPOINT stepchain$.*^ROLLBACK TO SAVEPOINT stepchain$/ms);
     });
+
+    testEndings(db, (work) => db.inCallers(work), setup === "better-sqlite3" ? { midway: [] } : {});
+
+    test.runIf(setup === "better-sqlite3").each(["COMMIT", "ROLLBACK"])(
+      "a callback that sends %s stops the run, and the error does not deny its rows",
+      async (sql) => {
+        const update = updating(db.driver, "items", [
+          [1, { n: 1 }],
+          [99, { n: 1 }],
+          [2, { n: 1 }],
+        ]);
+        for (const opening of ["", "BEGIN"]) {
+          await db.script(`UPDATE items SET n = 0; ${opening}`);
+          const error = await failureOf(
+            update.execute({ onMissingRow: () => db.client.exec(sql) }),
+          );
+          expect(error.code).toBe("STEPCHAIN_UNKNOWN_OUTCOME");
+          expect(await sumOfN(db.committed)).toBe(sql === "COMMIT" ? 1 : 0);
+        }
+      },
+    );
 
     test.runIf(setup === "pg" || setup === "mysql2")(
       "the same on a single connection",

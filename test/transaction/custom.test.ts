@@ -15,6 +15,7 @@ import { emptyPglite } from "../support/pglite.js";
 import { scratchProject } from "../support/project.js";
 import { postgresJsOn } from "./drizzle/clients.js";
 import { onEach, openSqlite } from "./support/databases.js";
+import { testEndings } from "./support/endings.js";
 import { testSentKeys } from "./support/keys.js";
 import { prismaOn } from "./support/prisma.js";
 import { recipe } from "./support/recipes.js";
@@ -28,6 +29,7 @@ function throughKnex(knex) {
     outside: knex,
     inTransaction: (work) => knex.transaction(work),
     setAll: (trx, n) => trx("items").update({ n }),
+    raw: (trx, sql) => trx.raw(sql),
     close: () => knex.destroy(),
   };
 }
@@ -50,6 +52,7 @@ const clients = {
         inTransaction: (work, timeout = 60_000) =>
           prisma.$transaction(work, { timeout, maxWait: 60_000 }),
         setAll: (tx, n) => tx.item.updateMany({ data: { n } }),
+        raw: (tx, sql) => tx.$executeRawUnsafe(sql),
         read: async (sql) => (await prisma.$queryRawUnsafe(sql)).map(withPlainKey),
         close: () => prisma.$disconnect(),
       };
@@ -63,6 +66,7 @@ const clients = {
         outside: Object.assign(sql, { savepoint: (work) => work(sql) }),
         inTransaction: (work) => sql.begin(work),
         setAll: (tx, n) => tx`UPDATE items SET n = ${n}`,
+        raw: (tx, text) => tx.unsafe(text),
         read: (text) => sql.unsafe(text),
         close: () => sql.end(),
       };
@@ -141,6 +145,15 @@ describe.each(Object.entries(clients))("the manual's %s", (name, { setup, open }
           withDriver((driver) => updating(driver, "keyed_by", rows).execute(options)),
         (sql) => (client.read ?? db.plainRows)(sql),
       ));
+
+    const inCallers = (work) =>
+      withDriver(async (driver, tx) => {
+        if (!(await work(driver, async (sql) => client.raw(tx, sql))))
+          throw new Error("rolling back");
+      });
+    // Prisma 6 never frees a connection whose COMMIT has failed, and then cannot disconnect.
+    const midway = name === "inPrisma" ? [false] : [true, false];
+    testEndings(db, inCallers, { midway, isPostgresJs: name === "inPostgresJs" });
 
     test("sees the transaction's writes, and commits or rolls back with it", async () => {
       const work = async (driver, tx) => {

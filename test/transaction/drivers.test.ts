@@ -114,7 +114,9 @@ onEach(["pg", "mysql2"], (db) => {
           ? kysely(new Kysely({ dialect }))
           : wrap(kind === "a pool" ? pool : connection);
       // A single mysql2 connection is asked for its columns and its state, and then prepares the UPDATE.
-      const extra = isMysql && kind === "a connection" ? 3 : 2;
+      const onConnection = isMysql && kind === "a connection" ? 3 : 2;
+      // Kysely prepares nothing, but proves its transaction, which on PostgreSQL takes two statements.
+      const extra = kind === "Kysely" ? (isMysql ? 3 : 4) : onConnection;
       await set(driver).execute();
       for (const count of [1, 5, 8, 15, 16, 20, 50]) {
         const trips = await relay.roundTripsOf(() => set(driver, settingN(count, count)).execute());
@@ -157,13 +159,9 @@ test("a version of Kysely whose executor has changed is refused", () => {
   const instance = new Kysely({ dialect: kyselyDialects.sqlite(openSqlite()) });
   expectVersionRefused(() => kysely(without(instance, "getExecutor")), "Kysely", "getExecutor");
   const withExecutor = (executor) => () => kysely({ getExecutor: () => executor });
-  for (const member of ["provideConnection", "transformQuery", "compileQuery", "adapter"])
+  for (const member of ["provideConnection", "transformQuery", "compileQuery"])
     expectVersionRefused(withExecutor(without(instance.getExecutor(), member)), "Kysely", member);
   const compileQuery = { value: (node) => node.renamed.table };
-  const { adapter } = instance.getExecutor();
-  const changed = Object.create(instance.getExecutor(), {
-    compileQuery,
-    adapter: { value: adapter },
-  });
+  const changed = Object.create(instance.getExecutor(), { compileQuery });
   expectVersionRefused(withExecutor(changed), "Kysely", "UpdateQueryNode");
 });

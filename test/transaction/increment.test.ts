@@ -68,24 +68,35 @@ onEach(everySetup, (db, setup) => {
     });
 
     const others = {
-      sqlite: ["datetime", "boolean", "interval"],
-      postgres: ["boolean"],
-      mysql: ["year"],
+      sqlite: ["text", "blob"],
+      postgres: ["date", "json", "uuid", "point", "boolean"],
+      mysql: ["date", "json", "uuid", "point", "year"],
     };
-    test.each(["date", "json", "uuid", "point", ...others[db.engine]])(
-      "a column of type %s takes none",
-      async (type) => {
-        await create(type, "NULL");
-        expect((await failureOf(adding(1))).message).toContain("needs a numeric column");
-      },
-    );
+    test.each(others[db.engine])("a column of type %s takes none", async (type) => {
+      await create(type, "NULL");
+      expect((await failureOf(adding(1))).message).toContain("needs a numeric column");
+    });
+
+    test.runIf(db.engine === "sqlite" && batch).each([
+      ["datetime", 1_577_836_800_000, 1000],
+      ["year", 2020, 1],
+      ["smallmoney", 1.5, 0.25],
+      ["boolean", 0, 1],
+      ["long", 1, 0.5],
+    ])("a %s that holds a number takes one, as in a plain UPDATE", async (type, held, amount) => {
+      await create(type, held);
+      await db.plain("UPDATE t SET c = c + ?", [amount]);
+      const [{ text }] = await db.query("SELECT CAST(c AS text) AS text FROM t");
+      expect([await sum(type, held, amount), Number(text)]).toEqual([text, held + amount]);
+    });
 
     test.runIf(db.engine === "sqlite").each([
+      ["datetime", "'2020-01-01 10:00:00'", "text"],
       ["int", "'2020-01-01'", "text"],
       ["numeric", "''", "text"],
       ["real", "x'31'", "bytes"],
       ["", "'12 apples'", "text"],
-    ])("nor does a column of type %j that holds %s", async (type, held, words) => {
+    ])("a column of type %j that holds %s takes none", async (type, held, words) => {
       expect(await sum(type, 1.5, 1)).toBe("2.5");
       await db.script(
         `ALTER TABLE t ADD other int DEFAULT 0; UPDATE t SET c = ${held} WHERE id = 3`,

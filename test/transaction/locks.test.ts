@@ -1,8 +1,9 @@
+import { Kysely } from "kysely";
 import mysql2 from "mysql2/promise";
 import pg from "pg";
-import { beforeEach, expect, test } from "vitest";
-import { mysql, postgres } from "../../src/transaction/index.js";
-import { isSecondRun, onEach } from "./support/databases.js";
+import { beforeEach, expect, test, vi } from "vitest";
+import { kysely, mysql, postgres } from "../../src/transaction/index.js";
+import { isSecondRun, kyselyDialects, onEach } from "./support/databases.js";
 import { blocked, connectionTo, holding } from "./support/servers.js";
 import {
   createItems,
@@ -158,6 +159,34 @@ onEach(
       expect(await sumOfN(db.query)).toBe(0);
       expect(await run(db.driver)).toEqual({ rowsUpdated: 40 });
     });
+
+    test("so it does while the whole table is locked", async () => {
+      await using holder = await connectionTo(db);
+      const isMysql = db.engine === "mysql";
+      await holder.query(isMysql ? "LOCK TABLES items WRITE" : "BEGIN; LOCK TABLE items");
+      const waiting = isMysql
+        ? `SELECT id FROM information_schema.PROCESSLIST WHERE db = '${db.name}' AND state LIKE 'Waiting for table%'`
+        : "SELECT pid FROM pg_locks WHERE relation = 'items'::regclass AND NOT granted";
+      const expectWaiting = (count) =>
+        vi.waitFor(async () => expect(await db.query(waiting)).toHaveLength(count), 20_000);
+      const controller = new AbortController();
+      const failure = failureOf(run(db.driver, { signal: controller.signal }));
+      await expectWaiting(1);
+      controller.abort();
+      expect((await failure).code).toBe("STEPCHAIN_ABORTED");
+      await expectWaiting(0);
+    });
+
+    test.runIf(setup === "Kysely on PostgreSQL")(
+      "and behind a pooler, which gives each client a process id of its own making",
+      async () => {
+        const client = new pg.Pool({ ...db.settings, application_name: db.name });
+        client.on("connect", (one) => Object.assign(one, { processID: 2 ** 31 - 1 }));
+        await using instance = new Kysely({ dialect: kyselyDialects.pg({ client }) });
+        await using _holder = await holding(db, "id = 40");
+        await expectAbortCancels(kysely(instance));
+      },
+    );
 
     test("aborts end their runs even if they hold every connection of the pool", async () => {
       await using holder = await holding(db, "id = 1");

@@ -1,4 +1,4 @@
-import { beforeEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, test, vi } from "vitest";
 import { increment, json, sqlite, transaction } from "../../src/transaction/index.js";
 import { everySetup, isSecondRun, onEach, openSqlite } from "./support/databases.js";
 import { createItems, failureOf, range, sumOfN, watched } from "./support/updates.js";
@@ -72,6 +72,43 @@ onEach(everySetup, (db, setup) => {
       expect(await sumOfN(db.query)).toBe(5);
     });
 
+    test("is passed over where no value is lost", async () => {
+      await db.script(
+        `ALTER TABLE items ADD twice int GENERATED ALWAYS AS (n * 2) ${db.engine === "postgres" ? "STORED" : "VIRTUAL"}`,
+      );
+      class Entity {
+        #label: unknown;
+        constructor(id, label) {
+          Object.assign(this, { id, n: 3 });
+          this.#label = label;
+        }
+        get twice() {
+          return this.n * 2;
+        }
+        get label() {
+          return this.#label;
+        }
+        get parity() {
+          throw new Error("not loaded");
+        }
+      }
+      await db.plain("UPDATE items SET n = 3 WHERE id = 2", []);
+      expect(await run([new Entity(1)])).toEqual({ rowsUpdated: 1 });
+      const [ours, plain] = await db.query("SELECT n, twice, label FROM items WHERE id <= 2");
+      expect([ours, plain.twice]).toEqual([plain, 6]);
+      // Each item counts, and null is a value.
+      const error = await failureOf(run([new Entity(1), new Entity(2, null)]));
+      expect(error).toMatchObject({ column: "label", key: { id: 2 } });
+    });
+
+    test.skipIf(db.engine === "postgres")(
+      "or where the row sets that column by another name",
+      async () => {
+        const item = Object.assign(Object.create({ N: 4 }), { id: 1, n: 4 });
+        expect(await run([item])).toEqual({ rowsUpdated: 1 });
+      },
+    );
+
     test("is refused as part of a key too", async () => {
       const key = Object.assign(Object.create({ parity: 0 }), { id: 1 });
       const error = await failureOf(items().row(key).column("n", 1).getTransaction().execute());
@@ -85,11 +122,13 @@ onEach(everySetup, (db, setup) => {
           return 1;
         }
         get summary() {
-          throw new Error("it was read");
+          return read();
         }
         label() {}
       }
+      const read = vi.fn();
       expect(await run([new Entity()])).toEqual({ rowsUpdated: 1 });
+      expect(read).not.toHaveBeenCalled();
       expect(await sumOfN(db.query)).toBe(3);
     });
 

@@ -85,6 +85,34 @@ onEach(["mysql2"], (db) => {
       expect(await sumOfN(db.query)).toBe(40);
     });
 
+    test("a connection of the pool, and a Kysely instance on it, join the caller's START TRANSACTION", async () => {
+      await using instance = new Kysely({
+        dialect: kyselyDialects.mysql({ client: poolWith(setting) }),
+      });
+      async function joining(on) {
+        for (const [ending, total] of [
+          ["ROLLBACK", 0],
+          ["COMMIT", 20],
+        ]) {
+          await sql`START TRANSACTION`.execute(on);
+          await sql`UPDATE items SET label = 'mine'`.execute(on);
+          await set(kysely(on)).execute();
+          expect(await sumOfN(db.query)).toBe(0);
+          await sql.raw(ending).execute(on);
+          expect(await sumOfN(db.query)).toBe(total);
+        }
+        await db.script("UPDATE items SET n = 0");
+      }
+      await joining(instance);
+      await instance.connection().execute(async (bound) => {
+        // With no START TRANSACTION to show for it, the caller still holds the connection.
+        await sql`COMMIT`.execute(bound);
+        await Promise.all([set(kysely(bound)).execute(), set(kysely(bound)).execute()]);
+        await sql`ROLLBACK`.execute(bound);
+        await joining(bound);
+      });
+    });
+
     test("is refused through a Kysely instance, and commits through its transaction", async () => {
       await using instance = new Kysely({
         dialect: kyselyDialects.mysql({ client: poolWith(setting) }),
@@ -97,6 +125,25 @@ onEach(["mysql2"], (db) => {
       await sql`COMMIT`.execute(instance);
       expect(await sumOfN(db.query)).toBe(20);
     });
+  });
+
+  test("with completion_type = CHAIN, a run leaves no transaction for the next to be lost in", async () => {
+    await using pool = poolWith("completion_type = CHAIN");
+    const instance = new Kysely({ dialect: kyselyDialects.mysql({ client: pool }) });
+    let n = 0;
+    async function commitsEach(driver) {
+      for (const count of [20, 21, 20, 20]) {
+        const running = set(driver, settingN(count, n + 1)).execute();
+        if (count === 20) n += (await running).rowsUpdated / 20;
+        else await failureOf(running);
+        expect(await sumOfN(db.query)).toBe(20 * n);
+      }
+    }
+    await commitsEach(mysql(pool));
+    await commitsEach(kysely(instance));
+    await instance.connection().execute((bound) => commitsEach(kysely(bound)));
+    const taken = await pool.getConnection();
+    await commitsEach(mysql(taken)).finally(() => taken.release());
   });
 
   test.each(["ANSI", "ORACLE", "NO_TABLE_OPTIONS", "NO_BACKSLASH_ESCAPES", "TRADITIONAL"])(

@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 import { Kysely } from "kysely";
-import { beforeEach, describe, expect, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { increment, json, kysely } from "../../src/transaction/index.js";
 import { root } from "../support/project.js";
 import { everySetup, kyselyDialects, onEach } from "./support/databases.js";
@@ -150,6 +150,28 @@ onEach(everySetup, (db, setup) => {
       });
     });
 
+    test.runIf(db.engine === "postgres" && batch)(
+      "an instant finds the day that the client's own query finds",
+      async () => {
+        onTestFinished(() => vi.unstubAllEnvs());
+        await create("date UNIQUE", (id) => `'2020-01-${id + 11}'`);
+        for (const zone of ["UTC", "Pacific/Kiritimati", "America/Los_Angeles", "Europe/Berlin"]) {
+          vi.stubEnv("TZ", zone);
+          for (const time of ["00:00", "08:00", "12:00", "23:30"]) {
+            const keyOf = (id) => `2020-01-${id + 11}T${time}:00.000Z`;
+            await finding(keyOf);
+            await db.plain("UPDATE t SET v = v - 19 WHERE c = $1", [keyOf(19)]);
+            expect(await db.query("SELECT id, v FROM t WHERE v <> id")).toEqual([{ id: 19, v: 0 }]);
+          }
+        }
+        // This is the JSON of January 31, as pg reads it in Berlin.
+        const error = await failureOf(finding(() => "2020-01-30T23:00:00.000Z"));
+        expect(error.message).toContain(
+          "start of 2020-01-31 in local time, but would find 2020-01-30",
+        );
+      },
+    );
+
     describe.runIf(db.engine === "mysql")("on MariaDB", () => {
       test.skipIf(setup.includes("not strict"))(
         "a value that is too long is not made to fit",
@@ -181,6 +203,9 @@ onEach(everySetup, (db, setup) => {
         expect(await stored("enum('0', '1')", false, "c")).toBe("0");
         expect(await stored("enum('it''s', '1.5')", 1.5, "c")).toBe("1.5");
         expect(await stored("set('4', '2', '1')", 1, "c")).toBe("1");
+        expect(await stored("enum('a', 'b', '10')", 2, "c")).toBe("b");
+        expect(await stored("set('a', '1', 'b')", 5, "c")).toBe("a,b");
+        expect(await stored("set('1', '2')", 0, "c")).toBe("");
         for (const two of [2, "2"]) await expectRefused("enum('0', '1')", two, "no member '2'");
         await expectRefused("set('1', '2')", 3, "no member '3'");
         await expectRefused("enum('no', 'yes')", true, "no member '1'");
@@ -206,7 +231,6 @@ onEach(everySetup, (db, setup) => {
         ["year", "2020", "2020-13-45"],
         ["year", "2020", 2020.4],
         ["bit(8)", "", "abc"],
-        ["decimal(40, 20)", "1", `1.${"0".repeat(30)}1`],
       ])("a %s that holds %j is not found by %j", async (type, held, key) => {
         await create(`${type} NULL UNIQUE`, (id) => (id === 1 ? `'${held}'` : "NULL"));
         const error = await failureOf(
@@ -232,11 +256,44 @@ onEach(everySetup, (db, setup) => {
         ],
         ["time", "-100:09:00", ["-100:09", "-1000900"]],
         ["time", "50:00:07", ["2 02:00:07", 500007]],
-        ["time", "00:00:07", [7, "7", "0:0:7"]],
+        ["time", "00:00:07", [7, "7", "0:0:7", "+0:0:7\n", Buffer.from("00000007")]],
+        ["time", "826:00:00", ["34 10:00:00", 8260000]],
+        [
+          "date",
+          "2020-01-07",
+          ["2020:01:07", "\t2020_01_07T", "20200107T000000", Buffer.from("2020-01-07")],
+        ],
+        [
+          "datetime",
+          "2020-01-07 08:09:00",
+          ["2020-01-07-08.09.00.000000", "2020-01-07  8:9", "2001070809"],
+        ],
+        ["year", "2000", ["00", "0", 2000, "2000-01-01"]],
+        ["decimal(65, 0)", "100", ["1000e-1", "100.0"]],
+        ["enum('a', 'b', '10')", "b", [2]],
       ])("a %s that holds %j is found by MariaDB's other spellings", async (type, held, keys) => {
         await create(`${type} UNIQUE`, (id) => (id === 1 ? `'${held}'` : "NULL"));
         await run(keys.map((c) => [{ c }, { v: increment(1) }]));
         expect(await db.query("SELECT v FROM t WHERE id = 1")).toEqual([{ v: keys.length }]);
+        // The client's own UPDATE finds it by each too, once .NET's seventh decimal is off.
+        for (const c of keys) {
+          const key = typeof c === "string" ? c.replace(/(\.\d{6})0$/, "$1") : c;
+          await db.plain("UPDATE t SET v = v - 1 WHERE c = ?", [key]);
+        }
+        expect(await db.query("SELECT id FROM t WHERE v <> 0")).toEqual([]);
+      });
+
+      test("a key is found where no index stands in the way, or needs all 64 bits", async () => {
+        for (const [type, held, c] of [
+          ["datetime(6)", "'2020-01-07 08:09:00.123456'", "2020-01-07 08:09:00.123456789"],
+          ["time", "'08:09:00'", "1970-01-01 08:09:00"],
+          ["bit(64) UNIQUE", 2n ** 60n + 1n, String(2n ** 60n + 1n)],
+        ]) {
+          const neighbour = type.startsWith("bit") ? 2n ** 60n : "NULL";
+          await create(type, (id) => ({ 1: held, 2: neighbour })[id] ?? "NULL");
+          await run([[{ c }, { v: 1 }]]);
+          expect(await db.query("SELECT id FROM t WHERE v = 1")).toEqual([{ id: 1 }]);
+        }
       });
 
       test("a decimal key is compared to its last digit", async () => {
@@ -245,6 +302,8 @@ onEach(everySetup, (db, setup) => {
           code: "STEPCHAIN_MISSING_ROW",
           key: { c: 7 },
         });
+        const tooFine = finding((id) => `${id}.${"0".repeat(80)}1`, { onMissingRow: "skip" });
+        expect(await tooFine).toEqual({ rowsUpdated: 0 });
       });
 
       test("a character that the key column lacks does not match a question mark", async () => {

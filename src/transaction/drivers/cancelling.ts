@@ -9,8 +9,8 @@ export interface Connection {
   cancel(): Promise<unknown>;
   /** Closes a pooled connection. If it is given, an abort does not wait long for the server. */
   readonly discard?: (() => void) | undefined;
-  /** Called, again and again, while a statement that could write outlasts an abort. */
-  readonly onStuck?: () => void;
+  /** Called, again and again, while a statement outlasts an abort. */
+  readonly onStuck?: (statement: Statement) => void;
 }
 
 /** After an abort, the milliseconds until the cancel is repeated, or a pooled connection is closed. */
@@ -36,13 +36,13 @@ export async function runCancelling<Result>(
 
   function cancel(statement: Statement | undefined): void {
     if (statement && !statement.control)
-      cancels = Promise.all([cancels, briefly(connection.cancel())]);
+      cancels = Promise.all([cancels, settlesWithin(longestCancel, connection.cancel())]);
   }
 
   // The first cancel may have reached the server before the statement did.
   function insist(): void {
     cancel(running?.statement);
-    if (running && !running.statement.control) connection.onStuck?.();
+    if (running) connection.onStuck?.(running.statement);
     if (!connection.discard || !running || running.statement.control === "commit") return;
     isDiscarded = true;
     connection.discard();
@@ -79,14 +79,14 @@ export async function runCancelling<Result>(
   }
 }
 
-/** Waits for a cancel, but not for long. One that fails changes nothing. */
-function briefly(cancelling: Promise<unknown>): Promise<void> {
+/** Waits for a promise, but not for long, and says whether it settled. How it did is ignored. */
+export function settlesWithin(milliseconds: number, promise: Promise<unknown>): Promise<boolean> {
   return new Promise((resolve) => {
-    const timer = setTimeout(resolve, longestCancel);
+    const timer = setTimeout(() => resolve(false), milliseconds);
     const done = (): void => {
       clearTimeout(timer);
-      resolve();
+      resolve(true);
     };
-    cancelling.then(done, done);
+    promise.then(done, done);
   });
 }

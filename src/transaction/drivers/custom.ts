@@ -1,7 +1,8 @@
 import { badInput, causesOf, fieldOf } from "../errors.js";
 import { type Driver, driverOf } from "../run/driver.js";
 import type { Dialect } from "../sql/dialect.js";
-import { couldNotPrepare, mysqlDialect } from "../sql/mysql/dialect.js";
+import { mysqlDialect } from "../sql/mysql/dialect.js";
+import { couldNotPrepare } from "../sql/mysql/failures.js";
 import { postgresDialect } from "../sql/postgres/dialect.js";
 import { type Reply, returnsRows, runAsync, type Send } from "../sql/script.js";
 import { sqliteDialect } from "../sql/sqlite/dialect.js";

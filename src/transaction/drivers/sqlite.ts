@@ -1,5 +1,5 @@
 import { badInput, fieldOf } from "../errors.js";
-import { type Driver, driverOf, type Job } from "../run/driver.js";
+import { type Driver, driverOf, type Job, type Session } from "../run/driver.js";
 import { type Reply, returnsRows, runSync, type SendSync } from "../sql/script.js";
 import { directSqliteDialect } from "../sql/sqlite/dialect.js";
 import { checkClient } from "./check-client.js";
@@ -54,10 +54,17 @@ const running = new WeakSet<SqliteDatabase>();
 
 function runOn<Result>(database: SqliteDatabase, job: Job<Result>): Result {
   const sendSync = sender(database);
-  const inTransaction = database.inTransaction ?? database.isTransaction;
+  const isOpen = (): boolean | undefined => database.inTransaction ?? database.isTransaction;
+  const session: Session = {
+    inTransaction: isOpen(),
+    needsNoProof,
+    identity: database,
+    sendSync,
+    hasEnded: () => isOpen() === false,
+  };
   running.add(database);
   try {
-    return runSync(job({ inTransaction, needsNoProof, identity: database, sendSync }), sendSync);
+    return runSync(job(session), sendSync);
   } finally {
     running.delete(database);
   }

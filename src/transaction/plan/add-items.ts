@@ -27,7 +27,7 @@ export function addItems(plan: Plan, items: Iterable<unknown>, options: unknown 
       set(name, item[name]);
       count++;
     }
-    plan.noteHidden(item, count, key);
+    plan.noteHidden(item, count, "item");
   }
 
   const lengthBefore = plan.rows.length;

@@ -21,6 +21,7 @@ interface Chosen {
   readonly mapping: TableMapping;
   /** The database's name for each column that has been named. */
   readonly columns: Map<string, string>;
+  readonly columnIfAny: (name: string) => string | undefined;
   /** The shapes with no column yet, by their key names. */
   readonly starts: Map<string, Shape>;
   lastStart?: Shape;
@@ -48,10 +49,12 @@ export class Plan {
   table(name: string): void {
     let table = this.#tables.get(name);
     if (!table) {
+      const mapping = this.mapping(name, pathOf(name));
       table = {
         name,
-        mapping: this.mapping(name, pathOf(name)),
+        mapping,
         columns: new Map(),
+        columnIfAny: lenientNames(mapping),
         starts: new Map(),
       };
       this.#tables.set(name, table);
@@ -66,35 +69,24 @@ export class Plan {
     }
     const names = Object.keys(key);
     this.rowOf(key, names);
-    this.noteHidden(key, names.length, names);
+    this.noteHidden(key, names.length, "key");
   }
 
   /**
-   * Notes the properties of the last row's object that are not among its keys, and were not `read`.
-   * Only the database can tell whether one of them is a column.
+   * Notes the properties of the last row's object that `Object.keys` leaves out. Only the database
+   * can tell whether one of them is a column.
    */
-  noteHidden(source: object, keyCount: number, read: readonly string[]): void {
-    for (const name of this.#hiddenNames.of(source, keyCount)) {
-      if (!read.includes(name)) this.#noteOnce(name);
-    }
-  }
-
-  #noteOnce(given: string): void {
+  noteHidden(source: Record<string, unknown>, keyCount: number, role: "key" | "item"): void {
+    const names = this.#hiddenNames.of(source, keyCount);
+    if (names.length === 0) return;
     const { rows } = this;
-    const { target } = rows.lastShape;
-    const isNoted = rows.hidden.some(
-      (one) => one.given === given && rows.shapeAt(one.index).target === target,
-    );
-    if (!isNoted)
-      rows.hidden.push({ index: rows.length - 1, given, column: this.#columnIfAny(given) });
-  }
-
-  #columnIfAny(name: string): string | undefined {
-    try {
-      return this.#columnName(name);
-    } catch {
-      return undefined; // The ORM has no such column.
-    }
+    rows.hidden.push({
+      index: rows.length - 1,
+      source,
+      role,
+      names,
+      columnOf: this.#table.columnIfAny,
+    });
   }
 
   /** Adds a row whose key is these properties of an object. */
@@ -207,6 +199,19 @@ export class Plan {
     }
     return column;
   }
+}
+
+/** Maps names that may be no column, each once: an ORM throws for those, which is slow. */
+function lenientNames(mapping: TableMapping): Chosen["columnIfAny"] {
+  const columns = new Map<string, string | undefined>();
+  return (name) => {
+    try {
+      if (!columns.has(name)) columns.set(name, mapping.column(name));
+    } catch {
+      columns.set(name, undefined);
+    }
+    return columns.get(name);
+  };
 }
 
 /** The key as the caller gave it, unless that is what is stored. */

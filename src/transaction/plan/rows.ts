@@ -11,13 +11,16 @@ export interface Row {
   readonly values: readonly Cell[];
 }
 
-/** A property that a row's object has, but does not list among its own. It was not read. */
-export interface HiddenProperty {
+/** The properties that a row's object has, but does not list among its own. They were not read. */
+export interface HiddenProperties {
   /** The row's. */
   readonly index: number;
-  readonly given: string;
-  /** The column that it would stand for. */
-  readonly column: string | undefined;
+  readonly source: Record<string, unknown>;
+  /** Whether the object was given to `row` or to `rows`. */
+  readonly role: "key" | "item";
+  readonly names: readonly string[];
+  /** The column that a name would stand for, unless the ORM has none. */
+  columnOf(name: string): string | undefined;
 }
 
 /** Some rows, in flat lists. A row's key begins at its start in `cells`, and its values follow. */
@@ -39,7 +42,7 @@ export class Rows {
   length = 0;
   /** Whether any cell may be an `Addition`. */
   hasAdditions = false;
-  hidden: HiddenProperty[] = [];
+  hidden: HiddenProperties[] = [];
   #pages: Page[] = [];
   /** By a row's index, its key as the caller gave it, if a driver encoded that as something else. */
   #givenKeys = new Map<number, readonly unknown[]>();

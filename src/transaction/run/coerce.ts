@@ -12,14 +12,31 @@ interface Coercions {
 
 /** Refuses a row whose object holds a column's value where it was not read, as in a getter. */
 export function refuseHiddenColumns(rows: Rows, tableOf: (target: Target) => Table): void {
-  for (const { index, given, column } of rows.hidden) {
-    if (column === undefined || !tableOf(rows.shapeAt(index).target).hasColumn(column)) continue;
-    const fault = { ...rows.nameAt(index), column: given };
-    throw badInput(
-      `The column "${given}" of ${describe(fault)} would be left out, because the object has it as a getter of its class, ` +
-        "or as another property that is not its own or not enumerable. Pass a plain object, or give rows() the option columns",
-      fault,
-    );
+  for (const { index, source, names, role, columnOf } of rows.hidden) {
+    const { target, columns } = rows.shapeAt(index);
+    const table = tableOf(target);
+    for (const given of names) {
+      const name = columnOf(given);
+      const column = name && table.settableColumn(name);
+      if (!column) continue;
+      const used = role === "key" ? target.keys : [...target.keys, ...columns];
+      if (used.some((one) => table.settableColumn(one) === column)) continue;
+      if (!hasValue(source, given)) continue;
+      const fault = { ...rows.nameAt(index), column: given };
+      throw badInput(
+        `The column "${given}" of ${describe(fault)} would be left out, because the object has it as a getter of its class, ` +
+          "or as another property that is not its own or not enumerable. Pass a plain object, or give rows() the option columns",
+        fault,
+      );
+    }
+  }
+}
+
+function hasValue(source: Record<string, unknown>, name: string): boolean {
+  try {
+    return source[name] !== undefined;
+  } catch {
+    return false; // An entity may throw for a field that was not loaded.
   }
 }
 

@@ -49,8 +49,8 @@ export interface Session {
    * the database prove that before it writes, because a pool or an HTTP client may only pretend.
    */
   readonly needsNoProof?: string | undefined;
-  /** Stands for a client whose first proof holds for its later runs too. */
-  readonly provesOnce?: object;
+  /** Whether a statement can be cancelled only inside a transaction, where any that may wait then goes. */
+  readonly cancelsOnlyInTransaction?: boolean;
   /** Whether the caller holds this very connection, and so is there to commit if autocommit is off. */
   readonly isHeldByCaller?: boolean;
   /** Closes the connection, which makes the server roll back. It is the last resort. */
@@ -59,6 +59,8 @@ export interface Session {
   readonly identity?: object | undefined;
   /** On a synchronous connection, a way to send a statement that is quicker than to yield it. */
   readonly sendSync?: SendSync;
+  /** On a synchronous connection, whether the run's transaction has ended. Only a callback can end it. */
+  readonly hasEnded?: () => boolean;
 }
 
 export function driverOf(adapter: Adapter): Driver {

@@ -1,56 +1,10 @@
 import { badInput, fieldOf } from "../errors.js";
 import type { Rows } from "../plan/rows.js";
-import type { Dialect } from "../sql/dialect.js";
 import type { Script } from "../sql/script.js";
-import { inOwnTransaction, isInCallersTransaction, underSavepoint } from "./atomic.js";
+import { Attempt } from "./attempt.js";
 import type { Adapter, Job, Session } from "./driver.js";
 import { aborted, checkSignal, databaseError } from "./failures.js";
 import type { ExecuteOptions, Signal } from "./options.js";
-import { Planner } from "./planner.js";
-import { RowWriter } from "./row-writer.js";
-import { tentatively, unlessRefused } from "./tentative.js";
-
-/** One try at writing the rows. */
-class Attempt {
-  #isInCallersTransaction = false;
-
-  constructor(
-    private readonly dialect: Dialect,
-    private readonly rows: Rows,
-    private readonly options: ExecuteOptions,
-  ) {}
-
-  /** Gives the number of rows updated. */
-  *script(session: Session): Script<number> {
-    const { dialect, options } = this;
-    const planner = new Planner(dialect, this.rows, options.batch);
-    const writer = new RowWriter(dialect, planner, options, session.sendSync);
-    // Before BEGIN, because a SQLite transaction that has read does not wait for another writer.
-    yield* planner.describe();
-    this.#isInCallersTransaction = yield* isInCallersTransaction(dialect, session);
-    if (this.#isInCallersTransaction) {
-      const inspecting = planner.inspect((target, reading) =>
-        tentatively(dialect, target, reading),
-      );
-      return yield* underSavepoint(dialect, session, inSequence(inspecting, writer.script()));
-    }
-    // Before BEGIN, a reading that fails harms nothing, and so needs no savepoint.
-    yield* planner.inspect((target, reading) => unlessRefused(dialect, target, reading));
-    return yield* inOwnTransaction(dialect, session, writer.script());
-  }
-
-  mayBeRetried(error: unknown, earlierFailures: number): boolean {
-    const isConflict = fieldOf(error, "code") === "STEPCHAIN_CONFLICT";
-    return (
-      isConflict && !this.#isInCallersTransaction && earlierFailures < (this.options.retries ?? 0)
-    );
-  }
-}
-
-function* inSequence<Result>(first: Script<void>, second: Script<Result>): Script<Result> {
-  yield* first;
-  return yield* second;
-}
 
 /** Gives the number of rows updated. Nothing is awaited before the first try, so SQLite's is synchronous. */
 export async function execute(

@@ -41,3 +41,20 @@ export function transactionLost(error: unknown): TransactionError {
   const fault = error instanceof TransactionError ? error : { cause: error };
   return new TransactionError("STEPCHAIN_TRANSACTION_LOST", message, fault);
 }
+
+/** For a run whose transaction other code has ended. `error` is how the run came to notice. */
+export function endedByOthers(error: unknown, written: "nothing" | "unknown"): TransactionError {
+  const start = "The transaction ended while the run was writing";
+  const advice = "Await execute() before the transaction's other statements, and before it ends";
+  return written === "nothing"
+    ? new TransactionError(
+        "STEPCHAIN_TRANSACTION_LOST",
+        `${start}, and was rolled back. ${advice}`,
+        { cause: error },
+      )
+    : new TransactionError(
+        "STEPCHAIN_UNKNOWN_OUTCOME",
+        `${start}. If it was committed, some or all of the rows are written. ${advice}`,
+        { cause: error },
+      );
+}

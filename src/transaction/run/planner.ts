@@ -36,6 +36,21 @@ export class Planner {
     this.rows = rows;
   }
 
+  /** Takes the dialect's `writeLock` for each table that is written. */
+  *lockForWriting(): Script<void> {
+    const { dialect } = this;
+    if (!dialect.writeLock) return;
+    for (const [{ path, given }, [column]] of columnsSetIn(this.rows)) {
+      try {
+        if (column !== undefined) yield dialect.writeLock(path, column);
+      } catch (error) {
+        // The table's own UPDATE will meet any other fault, and name its row.
+        if (dialect.failureOf(error) === "conflict")
+          throw databaseError(dialect, error, { table: given.table });
+      }
+    }
+  }
+
   /** Reads each table's column types, and refuses any value that its column would get wrong. */
   *describe(): Script<void> {
     const { dialect } = this;

@@ -29,21 +29,29 @@ export function* rollBack(dialect: Dialect, session: Session): Script<boolean> {
   return false;
 }
 
-/** Goes back to a savepoint, and says whether that worked. It fails if the whole transaction is gone. */
-export function* rollBackTo(dialect: Dialect, savepoint: string): Script<boolean> {
-  if (!(yield* succeeds(dialect, control(`ROLLBACK TO SAVEPOINT ${savepoint}`)))) return false;
-  yield* succeeds(dialect, control(`RELEASE SAVEPOINT ${savepoint}`));
-  return true;
+interface Failed {
+  readonly error: unknown;
 }
 
-function* succeeds(dialect: Dialect, statement: Statement): Script<boolean> {
-  for (let tried = 0; tried < tries; tried++) {
+/** Goes back to a savepoint, or says why it could not, as when the whole transaction is gone. */
+export function* rollBackTo(dialect: Dialect, savepoint: string): Script<Failed | undefined> {
+  const failed = yield* insistOn(dialect, control(`ROLLBACK TO SAVEPOINT ${savepoint}`));
+  if (!failed) yield* insistOn(dialect, control(`RELEASE SAVEPOINT ${savepoint}`));
+  return failed;
+}
+
+export function* succeeds(dialect: Dialect, statement: Statement): Script<boolean> {
+  return (yield* insistOn(dialect, statement)) === undefined;
+}
+
+function* insistOn(dialect: Dialect, statement: Statement): Script<Failed | undefined> {
+  for (let tried = 1; ; tried++) {
     try {
       yield statement;
-      return true;
+      return undefined;
     } catch (error) {
-      if (dialect.foundNoTransaction?.(error)) return true;
+      if (dialect.foundNoTransaction?.(error)) return undefined;
+      if (tried === tries) return { error };
     }
   }
-  return false;
 }

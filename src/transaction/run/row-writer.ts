@@ -3,8 +3,9 @@ import type { Row } from "../plan/rows.js";
 import type { Batch, Stretch } from "../plan/stretches.js";
 import { Unstorable } from "../plan/values.js";
 import type { Batching, CountMeaning, CountTrial, Dialect, Table } from "../sql/dialect.js";
-import type { Script, SendSync } from "../sql/script.js";
-import { checkSignal, databaseError, wrongCount } from "./failures.js";
+import type { Script } from "../sql/script.js";
+import type { Session } from "./driver.js";
+import { checkSignal, databaseError, endedByOthers, wrongCount } from "./failures.js";
 import type { ExecuteOptions } from "./options.js";
 import type { Planner } from "./planner.js";
 import { RowUpdates } from "./row-updates.js";
@@ -26,7 +27,7 @@ export class RowWriter {
     private readonly dialect: Dialect,
     private readonly planner: Planner,
     private readonly options: ExecuteOptions,
-    private readonly sendSync: SendSync | undefined,
+    private readonly session: Session,
   ) {
     this.#skipsMissing = (options.onMissingRow ?? "error") !== "error";
   }
@@ -73,7 +74,8 @@ export class RowWriter {
   }
 
   *#oneByOne({ target, length }: Stretch, updates: RowUpdates): Script<void> {
-    const { planner, options, sendSync } = this;
+    const { planner, options } = this;
+    const { sendSync } = this.session;
     const table = planner.tableOf(target);
     const { rows } = planner;
     for (const end = this.#done + length; this.#done < end; ) {
@@ -136,7 +138,8 @@ export class RowWriter {
   #skip(index: number): void {
     const { onMissingRow } = this.options;
     this.#skipped++;
-    if (typeof onMissingRow === "function") onMissingRow(this.planner.nameAt(index));
+    if (typeof onMissingRow === "function")
+      this.#callBack(onMissingRow, this.planner.nameAt(index));
   }
 
   #advance(count: number): void {
@@ -144,8 +147,14 @@ export class RowWriter {
     const rowsTotal = this.planner.rows.length;
     if (this.#done - this.#reported < rowsBetweenReports && this.#done < rowsTotal) return;
     this.#reported = this.#done;
-    this.options.onProgress?.({ rowsDone: this.#done, rowsTotal });
-    checkSignal(this.options.signal);
+    const { onProgress, signal } = this.options;
+    if (onProgress) this.#callBack(onProgress, { rowsDone: this.#done, rowsTotal });
+    checkSignal(signal);
+  }
+
+  #callBack<News>(callback: (news: News) => void, news: News): void {
+    callback.call(this.options, news);
+    if (this.session.hasEnded?.()) throw endedByOthers(new Error("a callback ended it"), "unknown");
   }
 }
 

@@ -2,8 +2,8 @@ import { causesOf, fieldOf } from "../errors.js";
 import type { Target } from "../plan/shape.js";
 import type { Dialect } from "../sql/dialect.js";
 import { control, type Script } from "../sql/script.js";
-import { send } from "./atomic.js";
 import { databaseError } from "./failures.js";
+import { send } from "./statements.js";
 
 /** Runs work that only reads. If the database refuses it, the result is `undefined`. */
 export function* unlessRefused<Result>(

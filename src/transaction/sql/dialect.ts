@@ -20,8 +20,20 @@ export interface Dialect {
 
   /** The statement that starts a transaction. */
   readonly begin: string;
-  /** Asks whether a transaction is open. It follows a `describe`, which may have left a mark for it. */
+  /**
+   * For an engine whose transaction, once it has read, fails where it should wait for another writer.
+   * This statement writes nothing, but waits for the lock. It is sent before any other that reads.
+   */
+  writeLock?(path: Path, column: string): Statement;
+  /**
+   * Asks whether a transaction is open. Unless there is a `writeLock`, it follows a `describe`, which
+   * may have left a mark for it.
+   */
   transactionState(): Script<TransactionState>;
+  /** In the state `"implicit"`, asks whether someone has begun a transaction, and has yet to end it. */
+  awaitsCommit?(): Script<boolean>;
+  /** In the state `"chaining"`, ends the transaction that followed the run's own. */
+  readonly endChain?: string;
   /** Whether that question begins a transaction, which stays open if the question fails. */
   readonly asksByBeginning?: boolean;
   /** The same question where the answer should be yes, which then puts no error in a log. */
@@ -30,17 +42,39 @@ export interface Dialect {
   foundNoTransaction?(error: unknown): boolean;
   /** Another way to end a transaction, for a connection that failed ROLLBACK and cannot be closed. */
   readonly lastResort?: string;
+  /** Sets up what protects a run in the caller's transaction. It follows a `describe`. */
+  guard(): Script<Guard>;
   /** After `set`, the transaction cannot commit until `lift` is sent or `set` is rolled back. */
   readonly commitBlock?: { readonly set: string; readonly lift: string };
-  /** Selects a `name` that all users of this connection get, and others seldom. */
+  /** Selects a `name` that all users of this connection's transaction get, and others seldom. */
   connectionName(): Script<Reply>;
 }
 
 export type TransactionState =
   | "none"
+  /** None is open, but a setting makes COMMIT and ROLLBACK begin the next. */
+  | "chaining"
   | "open"
   /** A setting puts every statement in a transaction, so it may be one that nobody will commit. */
   | "implicit";
+
+/** Other code may end the caller's transaction during a run. Each later UPDATE would commit by itself. */
+export interface Guard {
+  /** The same UPDATE, which writes nothing once the transaction has been rolled back. */
+  around(update: string): string;
+  /** Sent after the run. */
+  readonly lift?: string;
+  /** What ended the transaction, when the run could not go back to its savepoint. */
+  ending(runError: unknown, undoError: unknown): Script<Ending>;
+}
+
+export type Ending =
+  /** The error of the run, which made the engine roll back. */
+  | "failure"
+  /** Other code rolled back. */
+  | "rollback"
+  /** Other code may have committed. */
+  | "unknown";
 
 export type Failure =
   /** A deadlock or the like, which may not happen again. */
@@ -55,7 +89,8 @@ export type Failure =
 /** Writes the SQL for one table, knowing its column types. */
 export interface Table {
   readonly exists: boolean;
-  hasColumn(name: string): boolean;
+  /** One spelling of a column's name. `undefined` if there is none, or the database computes its value. */
+  settableColumn(name: string): string | undefined;
   /** How values must be adapted to a column, if at all. */
   coercion(column: string, role: "key" | "value"): Coercion | undefined;
   update(row: Row): Statement;

@@ -5,7 +5,8 @@ export interface Statement {
   control?: Control;
 }
 
-export type Control = "begin" | "commit" | "rollback" | "other";
+/** `"join"` is the savepoint with which a run starts in the caller's transaction. */
+export type Control = "begin" | "commit" | "rollback" | "join" | "other";
 
 export interface Reply {
   /** The rows that an UPDATE matched, changed or not. */
@@ -28,6 +29,31 @@ export function statement(sql: string, ...parameters: unknown[]): Statement {
 
 export function control(sql: string, kind: Control = "other"): Statement {
   return { sql, parameters: [], control: kind };
+}
+
+/** A script that needs to send nothing. */
+// biome-ignore lint/correctness/useYield: that is its purpose
+export function* known<Result>(result: Result): Script<Result> {
+  return result;
+}
+
+/** The same script, with each statement passed through `change`. If that throws, the statement fails. */
+export function* mapStatements<Result>(
+  script: Script<Result>,
+  change: (statement: Statement) => Statement,
+): Script<Result> {
+  let step = script.next();
+  while (!step.done) {
+    let reply: Reply;
+    try {
+      reply = yield change(step.value);
+    } catch (error) {
+      step = script.throw(error);
+      continue;
+    }
+    step = script.next(reply);
+  }
+  return step.value;
 }
 
 /** For a client that has one method to read rows and another to write. */

@@ -1,4 +1,4 @@
-import { TransactionRollbackError } from "drizzle-orm";
+import { sql, TransactionRollbackError } from "drizzle-orm";
 import { drizzle as onD1 } from "drizzle-orm/d1";
 import { drizzle as onMysqlProxy } from "drizzle-orm/mysql-proxy";
 import { integer, pgEnum, pgSchema, pgView, withReplicas } from "drizzle-orm/pg-core";
@@ -7,6 +7,7 @@ import { drizzle as onPostgresJs } from "drizzle-orm/postgres-js";
 import { drizzle as onSqliteProxy } from "drizzle-orm/sqlite-proxy";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { drizzle, increment, transaction } from "../../../src/transaction/index.js";
+import { testEndings } from "../support/endings.js";
 import { blocked, holding } from "../support/servers.js";
 import { createItems, failureOf, range, settingN, sumOfN, updating } from "../support/updates.js";
 import { expectVersionRefused, without } from "../support/upgrades.js";
@@ -182,6 +183,17 @@ withItems(["better-sqlite3"], ({ open, set, total }) => {
     expect(() => late.executeSync()).toThrow("has ended");
     expect(await total()).toBe(2 * count);
   });
+});
+
+onDrizzle(asynchronous, (db, open, name) => {
+  const items = itemsOn(db);
+  beforeEach(() => createItems(db, count));
+  const inCallers = (work) =>
+    open().transaction(async (tx) => {
+      const query = async (text) => tx.execute(sql.raw(text));
+      if (!(await work(drizzle(tx, { items }), query))) tx.rollback();
+    });
+  testEndings(db, inCallers, { isPostgresJs: name === "postgres.js" });
 });
 
 const onServers = asynchronous.filter((name) => name !== "PGlite");

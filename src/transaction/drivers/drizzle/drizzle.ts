@@ -87,7 +87,8 @@ export function drizzle<Tables extends object>(
   });
 }
 
-const hasEnded = "The Drizzle transaction has ended. Run the updates before its callback returns";
+const hasEnded =
+  "The Drizzle transaction has ended. Run the updates before its callback returns, and before any statement that ends it, such as TRUNCATE on MariaDB";
 
 /** stepchain's own driver for the client underneath, which knows how to cancel and discard it. */
 function clientDriver(session: DrizzleSession): Driver {

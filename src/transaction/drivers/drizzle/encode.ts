@@ -28,7 +28,7 @@ function encodeItem(column: Column, value: unknown): unknown {
   if (kind === "custom") return encodeCustom(column, value);
   if (column.columnType.includes("Json")) return encodeJson(column, value);
   checkKind(kind, value);
-  // A day with a time would be refused as a key.
+  // As a key, a day with a time may be refused.
   if (column.columnType === "PgDate") return String(toDriver(column, value)).replace(/T.*Z/, "");
   if (column.columnType === "MySqlDate") return encodeDay(toDriver(column, value));
   return toDriver(column, value);

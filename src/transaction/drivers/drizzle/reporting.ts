@@ -1,39 +1,22 @@
 import type { Job } from "../../run/driver.js";
-import type { Reply, Script, SendSync, Statement } from "../../sql/script.js";
+import { mapStatements, type Statement } from "../../sql/script.js";
 import type { Cache, Logger } from "./internals.js";
 
 // Statements go straight to the client. Drizzle's logger and cache must still hear of them.
 
 /** Tells the logger of each statement, apart from those that manage the transaction. */
 export function logged<Result>(job: Job<Result>, logger: Logger): Job<Result> {
-  function log({ sql, parameters, control }: Statement): void {
+  function log(statement: Statement): Statement {
+    const { sql, parameters, control } = statement;
     // A logger that throws must not stop a ROLLBACK.
     if (!control) logger.logQuery(sql, parameters.map(withoutBigint));
+    return statement;
   }
 
-  function loggingSync(send: SendSync): SendSync {
-    return (statement) => {
-      log(statement);
-      return send(statement);
-    };
-  }
-
-  return function* (session): Script<Result> {
+  return (session) => {
     const { sendSync } = session;
-    const script = job(sendSync ? { ...session, sendSync: loggingSync(sendSync) } : session);
-    let step = script.next();
-    while (!step.done) {
-      let reply: Reply;
-      try {
-        log(step.value);
-        reply = yield step.value;
-      } catch (error) {
-        step = script.throw(error);
-        continue;
-      }
-      step = script.next(reply);
-    }
-    return step.value;
+    const logging = sendSync && { ...session, sendSync: (one: Statement) => sendSync(log(one)) };
+    return mapStatements(job(logging ?? session), log);
   };
 }
 

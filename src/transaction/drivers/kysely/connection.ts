@@ -1,5 +1,6 @@
 import type { Dialect } from "../../sql/dialect.js";
-import { type Reply, type Send, statement } from "../../sql/script.js";
+import { type Reply, type Send, type Statement, statement } from "../../sql/script.js";
+import { settlesWithin } from "../cancelling.js";
 
 export interface KyselyConnection {
   executeQuery(query: object): Promise<{ numAffectedRows?: bigint; rows: Reply["rows"] }>;
@@ -14,7 +15,7 @@ export interface Lender {
   ): Promise<Result>;
 }
 
-export function sender(connection: KyselyConnection): Send {
+function sender(connection: KyselyConnection): Send {
   return async ({ sql, parameters }) => {
     const query = { kind: "RawNode", sqlFragments: [sql], parameters: [] };
     const { numAffectedRows, rows } = await connection.executeQuery({
@@ -35,8 +36,12 @@ export function newQueryId(): object {
   return { queryId: `stepchain_${queries}` };
 }
 
-export interface Canceller {
-  /** Learns the connection's id on the server. Until then, `cancel` does nothing. */
+export interface Cancellable {
+  readonly send: Send;
+  /**
+   * Learns the connection's id on the server. Until then, `cancel` does nothing. Behind a pooler such
+   * as PgBouncer, the id holds only for the transaction in which it was asked.
+   */
   prepare(): Promise<void>;
   cancel(): Promise<void>;
   /** Withdraws any cancel that is still waiting for a free connection. */
@@ -52,38 +57,57 @@ const cancelling = {
   sqlite: undefined,
 };
 
+/** The milliseconds in which a statement ends, if a cancel has reached it. */
+const cancelTakes = 50;
+
 /**
- * Cancels in Kysely's own way if there is one, and otherwise on a second connection from `lender`.
+ * Cancels in Kysely's own way if there is one, and failing that on a second connection from `lender`.
  * Leave out `engine` where the lender has no second connection, as in a transaction.
  */
-export function cancellerOf(
+export function cancellable(
   connection: KyselyConnection,
   lender: Lender,
   engine?: Dialect["engine"],
-): Canceller {
+): Cancellable {
   const sql = engine && cancelling[engine];
-  let cancel: (() => Promise<void>) | undefined;
+  const sendNow = sender(connection);
+  let latest: Promise<unknown> = Promise.resolve();
+  let request: Statement | undefined;
+  let isWanted = false;
 
   async function prepare(): Promise<void> {
-    if (connection.cancelQuery) {
-      await connection.collectSessionInfo?.();
-      cancel = async () => connection.cancelQuery?.((work) => lender.provideConnection(work));
-    } else if (sql) {
-      const { rows } = await sender(connection)(statement(sql.ownId));
-      const request = statement(sql.cancel(Number(rows[0]?.id)));
-      cancel = () =>
-        lender.provideConnection(async (other) => {
-          const isStillWanted = cancel !== undefined && other !== connection;
-          if (isStillWanted) await sender(other)(request);
-        });
+    await connection.collectSessionInfo?.();
+    if (sql) {
+      const { rows } = await sendNow(statement(sql.ownId));
+      request = statement(sql.cancel(Number(rows[0]?.id)));
     }
+    isWanted = true;
+  }
+
+  async function cancel(): Promise<void> {
+    if (!isWanted) return;
+    if (connection.cancelQuery) {
+      const running = latest;
+      await connection.cancelQuery((work) => lender.provideConnection(work)).catch(() => {});
+      // Kysely names the connection by the id that it got at login, which a pooler makes up.
+      if (!request || (await settlesWithin(cancelTakes, running))) return;
+    }
+    if (!request) return;
+    await lender.provideConnection(async (other) => {
+      if (isWanted && request && other !== connection) await sender(other)(request);
+    });
   }
 
   return {
+    send(next) {
+      const reply = sendNow(next);
+      latest = reply;
+      return reply;
+    },
     prepare,
-    cancel: async () => cancel?.(),
+    cancel,
     stop() {
-      cancel = undefined;
+      isWanted = false;
     },
   };
 }

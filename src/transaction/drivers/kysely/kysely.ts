@@ -5,12 +5,13 @@ import type { Signal } from "../../run/options.js";
 import type { Dialect } from "../../sql/dialect.js";
 import { mysqlDialect } from "../../sql/mysql/dialect.js";
 import { postgresDialect } from "../../sql/postgres/dialect.js";
+import type { Send, Statement } from "../../sql/script.js";
 import { sqliteDialect } from "../../sql/sqlite/dialect.js";
 import { runCancelling } from "../cancelling.js";
 import { checkClient, checkMembers, isFunction, type Package } from "../check-client.js";
 import { managed, type Transact } from "../managed.js";
 import { inTurn } from "../turns.js";
-import { cancellerOf, type Lender, newQueryId, sender } from "./connection.js";
+import { cancellable, type Lender, newQueryId } from "./connection.js";
 import { mappingThrough, type UpdateNode, updateNode } from "./names.js";
 
 interface KyselyDatabase {
@@ -25,8 +26,6 @@ interface Instance {
 }
 
 interface Executor extends Lender {
-  /** One object for a Kysely instance and all that are made from it. */
-  readonly adapter: object;
   transformQuery(node: UpdateNode, id: object): UpdateNode;
   compileQuery(node: UpdateNode, id: object): { sql: string };
 }
@@ -73,7 +72,6 @@ function executorOf(instance: Instance): Executor {
     "executor.provideConnection()": isFunction(executor, "provideConnection"),
     "executor.transformQuery()": isFunction(executor, "transformQuery"),
     "executor.compileQuery()": isFunction(executor, "compileQuery"),
-    "executor.adapter": typeof executor?.adapter === "object",
   });
   return executor;
 }
@@ -87,12 +85,14 @@ function runInTransaction<Result>(
   const executor = trx.getExecutor();
   // A transaction lends its connection to one borrower at a time.
   return executor.provideConnection(async (connection) => {
-    const { prepare, cancel } = cancellerOf(connection, executor);
+    const { send, prepare, cancel } = cancellable(connection, executor);
     if (signal) await prepare();
-    const script = job({ inTransaction: true, provesOnce: executor.adapter });
-    return runCancelling(script, { send: sender(connection), cancel }, dialect, signal);
+    return runCancelling(job({ inTransaction: true }), { send, cancel }, dialect, signal);
   });
 }
+
+/** The executors of instances that `db.connection()` has handed out. */
+const boundExecutors = new WeakSet<Executor>();
 
 // The connection is held throughout, so that it can be rolled back again if Kysely's ROLLBACK fails.
 function runOnInstance<Result>(
@@ -103,36 +103,64 @@ function runOnInstance<Result>(
 ): Promise<Result> {
   const executor = db.getExecutor();
   return new Promise((resolve, reject) => {
-    const running = db.connection().execute(async (bound) => {
-      const connection = await bound.getExecutor().provideConnection(async (held) => held);
-      const send = sender(connection);
-      const { prepare, cancel, stop } = cancellerOf(connection, executor, dialect.engine);
-      let ownsTransaction = false;
-      const transact: Transact = (work) =>
-        bound.transaction().execute(async () => {
-          ownsTransaction = true;
-          if (signal) await prepare();
-          await work(send);
-        });
-      // The pool may have no connection free for the cancel. The caller need not wait for that,
-      // because an aborted run can only roll back.
-      const onStuck = (): void => {
-        if (ownsTransaction && signal) reject(aborted(signal));
-      };
-      // An instance may be in a transaction that was begun with raw SQL.
-      const script = job({
-        inTransaction: undefined,
-        provesOnce: executor.adapter,
-        identity: connection,
-      });
-      const managedConnection = { send: managed(transact, send), cancel, onStuck };
-      // Some dialects lend their one connection to all who ask.
-      return inTurn(connection, () =>
-        runCancelling(script, managedConnection, dialect, signal).finally(stop),
-      );
+    let hasWaited = false;
+    const running = db.connection().execute((bound) => {
+      // A pool is always awaited. Only an instance that has its connection already can lend it at once.
+      if (!hasWaited) boundExecutors.add(executor);
+      return runOnBound(bound, executor, dialect, job, signal, reject);
     });
+    hasWaited = true;
     running.then(resolve, reject);
   });
+}
+
+/** `giveUp` rejects the caller's promise while the run goes on to its end. */
+async function runOnBound<Result>(
+  bound: Instance,
+  lender: Executor,
+  dialect: Dialect,
+  job: Job<Result>,
+  signal: Signal | undefined,
+  giveUp: (error: Error) => void,
+): Promise<Result> {
+  const connection = await bound.getExecutor().provideConnection(async (held) => held);
+  const { send, prepare, cancel, stop } = cancellable(connection, lender, dialect.engine);
+  let transaction: "none" | "own" | "the caller's" = "none";
+
+  const transact: Transact = (work) =>
+    bound.transaction().execute(async () => {
+      transaction = "own";
+      if (signal) await prepare();
+      await work(send);
+    });
+
+  // An instance may be in a transaction that was begun with raw SQL.
+  const outside: Send = async (statement) => {
+    if (statement.control === "join") {
+      transaction = "the caller's";
+      if (signal) await prepare();
+    }
+    return send(statement);
+  };
+
+  // The pool may have no connection free for the cancel. The caller need not wait for that
+  // where the aborted run is sure to write nothing.
+  function onStuck({ control }: Statement): void {
+    const writesNothing = transaction === "none" || (transaction === "own" && !control);
+    if (signal && writesNothing) giveUp(aborted(signal));
+  }
+
+  const script = job({
+    inTransaction: undefined,
+    isHeldByCaller: boundExecutors.has(lender),
+    cancelsOnlyInTransaction: signal !== undefined,
+    identity: connection,
+  });
+  const managedConnection = { send: managed(transact, outside), cancel, onStuck };
+  // Some dialects lend their one connection to all who ask.
+  return inTurn(connection, () =>
+    runCancelling(script, managedConnection, dialect, signal).finally(stop),
+  );
 }
 
 // The spelling of its SQL tells the engine, also for a third-party dialect or a minified class.

@@ -1,7 +1,8 @@
-import { badInput } from "../../errors.js";
+import { badInput, fieldOf } from "../../errors.js";
 import { type Driver, driverOf, type Job } from "../../run/driver.js";
 import type { Signal } from "../../run/options.js";
 import { directMysqlDialect } from "../../sql/mysql/dialect.js";
+import { endChain } from "../../sql/mysql/transactions.js";
 import type { Reply, Send } from "../../sql/script.js";
 import { runCancelling } from "../cancelling.js";
 import { checkClient } from "../check-client.js";
@@ -102,6 +103,8 @@ function reasonToTrust(client: MysqlConnection): string | undefined {
 // The server's limit on prepared statements is shared by all its clients, and batches vary in size.
 const mostPrepared = 32;
 
+const inTransactionFlag = 1;
+
 function sender(connection: MysqlConnection): { send: Send; unprepareAll(): void } {
   const prepared = new Set<string>();
 
@@ -114,7 +117,16 @@ function sender(connection: MysqlConnection): { send: Send; unprepareAll(): void
     prepared.clear();
   }
 
-  const send: Send = async ({ sql, parameters }) => {
+  // A later run would take a chained transaction for the caller's, and nobody would commit it.
+  async function end(sql: string): Promise<Reply> {
+    const answer = await connection.query(optionsFor(sql));
+    const isChained = Number(fieldOf(answer[0], "serverStatus")) & inTransactionFlag;
+    if (isChained) await connection.query(optionsFor(endChain)).catch(() => {});
+    return replyOf(answer);
+  }
+
+  const send: Send = async ({ sql, parameters, control }) => {
+    if (control === "commit" || control === "rollback") return end(sql);
     if (parameters.length === 0) return replyOf(await connection.query(optionsFor(sql)));
     if (prepared.size === mostPrepared && !prepared.has(sql)) unprepareAll();
     prepared.add(sql);

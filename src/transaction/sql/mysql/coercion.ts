@@ -8,6 +8,7 @@ import {
   mostDecimals,
   mostDigits,
 } from "./describe.js";
+import { isDateText, isTimeText } from "./times.js";
 import { holdsNumbers, isNumeric, isSmallInteger, parameter } from "./values.js";
 
 // MySQL converts between any two types, often with no word, and for a key by rules that depend on the
@@ -40,10 +41,10 @@ function keyCoercion(column: Column): Coercion | undefined {
   const { type, kind } = column;
   if (kind === "decimal") return decimalKeyCoercion(column);
   if (holdsNumbers(kind)) return (cell) => checkedNumber(cell, type);
-  if (kind === "time") return (cell) => checkedTime(cell, type);
-  if (/^(bit|year)\b/.test(type)) return (cell) => codeKey(cell, type);
-  // As a key, digits are compared as text, and are never a position.
-  if (kind === "coded" && hasNumbers(membersOf(column))) return asDigits;
+  if (kind === "time") return (cell) => checkedTime(cell, column);
+  if (/^bit\b/.test(type)) return (cell) => bitKey(cell, type);
+  if (/^year\b/.test(type)) return (cell) => yearKey(cell, type);
+  if (kind === "coded" && hasNumbers(membersOf(column))) return memberKeyCoercion(column);
   return valueCoercion(column);
 }
 
@@ -59,16 +60,21 @@ function checkedNumber(key: Cell, type: string): Cell {
   throw new Unstorable(`the column is ${type}, and the key is not a number`);
 }
 
-/** The key is cast, so it must not be one that the cast would round. */
+/** The key is cast. One that the cast would round can equal no value, so null takes its place. */
 function decimalKeyCoercion(column: Column): Coercion {
   const scale = keyScaleOf(column);
   return (cell) => {
     const text = String(asDigits(checkedNumber(cell, column.type)));
-    const [digits = "", exponent = 0] = text.trim().split(/e/i);
-    const decimals = digits.split(".")[1]?.replace(/0+$/, "").length ?? 0;
-    if (decimals - Number(exponent) <= scale) return text;
-    throw new Unstorable(`the column is ${column.type}, and the key has over ${scale} decimals`);
+    return decimalsIn(text) <= scale ? text : null;
   };
+}
+
+// "1.50" -> 1, "1500e-3" -> 1, "100" -> -2
+function decimalsIn(number: string): number {
+  const [digits = "", exponent = 0] = number.trim().split(/e/i);
+  if (!/[1-9]/.test(digits)) return 0;
+  const [whole = "", decimals = ""] = digits.split(".");
+  return (whole + decimals).replace(/0+$/, "").length - whole.length - Number(exponent);
 }
 
 function checkedCode(cell: Cell, type: string): Cell {
@@ -78,61 +84,82 @@ function checkedCode(cell: Cell, type: string): Cell {
   );
 }
 
-/** A BIT or YEAR is sure to be found only by a number. mysql2 reads a BIT as bytes. */
-function codeKey(key: Cell, type: string): Cell {
-  const isBit = type.startsWith("bit");
-  if (key instanceof Date && !isBit) return key;
-  const number =
-    key instanceof Uint8Array && isBit
-      ? key.reduce((sum, byte) => sum * 256 + byte, 0)
-      : Number(checkedNumber(key, type));
+/** mysql2 reads a BIT as bytes. An index takes a string for bytes too, if it has eight or fewer. */
+function bitKey(key: Cell, type: string): Cell {
+  if (typeof key === "string" && /^[1-9]\d{15,}$/.test(key)) return key;
+  const number = key instanceof Uint8Array ? key.reduce((sum, byte) => sum * 256 + byte, 0) : key;
+  return wholeKey(number, type);
+}
+
+/** Digits stay text, because the year "00" is 2000, and the year 0 is not. */
+function yearKey(key: Cell, type: string): Cell {
+  if (key instanceof Date) return key;
+  const given = decoded(key);
+  const isYear = typeof given === "string" && (/^\d+$/.test(given) || isDateText(given));
+  return isYear ? given : wholeKey(given, type);
+}
+
+function wholeKey(key: Cell, type: string): number {
+  const number = Number(checkedNumber(key, type));
   if (isSmallInteger(number)) return number;
   throw new Unstorable(`the column is ${type}, which is found only by a whole number below 10^15`);
 }
 
+function decoded(cell: Cell): Cell {
+  return cell instanceof Uint8Array ? new TextDecoder().decode(cell) : cell;
+}
+
 /**
  * An ENUM or SET reads a number, and digits that are no member, as a position among its members.
- * That is what was meant only if no member is a number itself.
+ * That cannot be what was meant if it picks a member that is another number.
  */
 function memberCoercion(column: Column): Coercion {
   const members = membersOf(column);
-  const takesPositions = !hasNumbers(members);
+  const takesAnyPosition = !hasNumbers(members);
   return (cell) => {
     const text = asDigits(cell);
     if (typeof text !== "string" || !numberText.test(text)) return cell;
-    if (members.includes(text)) return text;
-    if (takesPositions && typeof cell !== "boolean") return checkedCode(cell, column.type);
+    if (members.includes(text.trimEnd())) return text;
+    const isPosition = takesAnyPosition || picksWords(Number(text), members, column.type);
+    if (isPosition && typeof cell !== "boolean") return checkedCode(cell, column.type);
     throw new Unstorable(`the column is ${column.type}, which has no member '${text}'`);
   };
+}
+
+/** As a key, digits are compared as text, and are never a position. */
+function memberKeyCoercion(column: Column): Coercion {
+  const members = membersOf(column);
+  return (cell) => {
+    const isOtherNumber =
+      isNumeric(cell) && typeof cell !== "boolean" && !members.includes(String(cell));
+    return isOtherNumber && picksWords(Number(cell), members, column.type) ? cell : asDigits(cell);
+  };
+}
+
+/** Whether the column has the position, and no number in it. A SET has a bit for each member. */
+function picksWords(position: number, members: readonly string[], type: string): boolean {
+  if (!isSmallInteger(position) || position < 0) return false;
+  if (type.startsWith("enum")) {
+    const member = members[position - 1];
+    return member !== undefined && !hasNumbers([member]);
+  }
+  const picked = members.filter((_, at) => Math.floor(position / 2 ** at) % 2 === 1);
+  return position < 2 ** members.length && !hasNumbers(picked);
 }
 
 function hasNumbers(members: readonly string[]): boolean {
   return members.some((member) => numberText.test(member));
 }
 
-// A date or time that is not well formed is read as far as it makes sense, or else as zero.
-// A SELECT then finds a row, and an UPDATE finds it only if the column has no index.
-const fraction = String.raw`(\.\d{0,6})?`;
-const minutesOn = String.raw`(:[0-5]?\d(:[0-5]?\d${fraction})?)`;
-const dateForms = [
-  String.raw`(\d\d){1,2}[-/.](0?\d|1[0-2])[-/.]([0-2]?\d|3[01])([ T]([01]?\d|2[0-3])${minutesOn}?)?`,
-  String.raw`(\d\d){1,2}(0\d|1[0-2])([0-2]\d|3[01])(([01]\d|2[0-3])[0-5]\d[0-5]\d${fraction})?`,
-];
-const timeForms = [
-  String.raw`-?([0-7]?\d?\d|8[0-2]\d|83[0-8])${minutesOn}`,
-  String.raw`-?([0-2]?\d|3[0-3]) ([01]\d|2[0-3])${minutesOn}?`,
-  String.raw`-?(([0-7]?\d?\d)?[0-5]\d[0-5]\d|\d[0-5]\d|[0-5]?\d)${fraction}`,
-];
-const dateText = /* @__PURE__ */ new RegExp(`^ *(${dateForms.join("|")}) *$`);
-const timeText = /* @__PURE__ */ new RegExp(`^ *(${timeForms.join("|")}) *$`);
-
-function checkedTime(key: Cell, type: string): Cell {
+// With a key that is not read whole, a SELECT finds a row, and an UPDATE finds it only without an index.
+function checkedTime(key: Cell, { type, key: index }: Column): Cell {
+  if (key instanceof Date) return key;
   const isTimeOfDay = /^time\b/.test(type);
-  if (key instanceof Date && !isTimeOfDay) return key;
-  const given = asDigits(key);
+  const given = asDigits(decoded(key));
   // .NET writes seven decimals.
   const text = typeof given === "string" ? given.replace(/(\.\d{6})0+$/, "$1") : "";
-  if ((isTimeOfDay ? timeText : dateText).test(text)) return text;
+  const isCut = index !== "" && /\d\.\d{7,}\s*$/.test(text);
+  if (!isCut && (isTimeOfDay ? isTimeText(text) : isDateText(text))) return text;
   const advice = isTimeOfDay
     ? 'text such as "23:59:00"'
     : 'a Date, or text such as "2020-01-31 23:59:00"';

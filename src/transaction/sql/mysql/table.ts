@@ -62,7 +62,8 @@ export function tableOf(path: Path, described: Columns | undefined, countsMatche
 
   return {
     exists: true, // Or `describe` would have failed.
-    hasColumn: (name) => columns.has(folded(name)),
+    settableColumn: (name) =>
+      columns.get(folded(name))?.isDerived === false ? folded(name) : undefined,
     coercion(name, role) {
       const column = columns.get(folded(name));
       return column && coercion(column, role);

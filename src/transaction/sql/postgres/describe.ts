@@ -23,6 +23,8 @@ export interface ColumnType {
   readonly kind: Kind;
   /** For an array, the kind of its items, unless a domain hides it. */
   readonly items: Kind | undefined;
+  /** Whether it is GENERATED ALWAYS, from other columns or as an identity. */
+  readonly isGenerated: boolean;
 }
 
 export type Kind =
@@ -51,6 +53,7 @@ export function undescribed(path: Path): Description {
 
 // This must not fail the caller's transaction, as `to_regclass` would for a schema that is barred.
 // `reached` holds all that an UPDATE may go on to: children, partitions, and the tables of a view.
+// `attgenerated` is read through JSON, because PostgreSQL 11 lacks it.
 // A domain has the output function and the category of its base type.
 // In `tgtype`, 1 is FOR EACH ROW, 2 is BEFORE, 16 is UPDATE and 64 is INSTEAD OF. Such a trigger
 // skips a row by returning null, which one that returns only NEW or OLD never does.
@@ -73,7 +76,8 @@ SELECT ${mark}, json_build_object(
   'columns', ARRAY(
     SELECT (
       SELECT json_build_array(attname, format_type(atttypid, NULL), own.typoutput::text, own.typcategory,
-        (SELECT json_build_array(typoutput::text, typcategory) FROM pg_type WHERE oid = own.typelem))
+        (SELECT json_build_array(typoutput::text, typcategory) FROM pg_type WHERE oid = own.typelem),
+        attidentity = 'a' OR atthasdef AND to_json(pg_attribute) ->> 'attgenerated' <> '')
       FROM pg_type AS own WHERE own.oid = atttypid)
     FROM pg_attribute WHERE attrelid = (SELECT id FROM target) AND attnum > 0 AND NOT attisdropped),
   'canLock', (SELECT relkind <> 'v' OR NOT has_rule AND pg_relation_is_updatable(oid, false) & 4 > 0
@@ -94,7 +98,13 @@ const maySkipRow = "\\mreturn\\s+(?!\\s|(new|old)\\s*;)|^suppress_redundant_upda
 type TypeClues = [output: string, category: string];
 
 interface Answer extends Omit<Description, "path" | "types"> {
-  columns: [column: string, type: string, ...TypeClues, items: TypeClues | null][];
+  columns: [
+    column: string,
+    type: string,
+    ...TypeClues,
+    items: TypeClues | null,
+    isGenerated: boolean | null,
+  ][];
 }
 
 export function* describe(path: Path): Script<Description> {
@@ -104,11 +114,12 @@ export function* describe(path: Path): Script<Description> {
   const { rows } = yield { sql: query(), parameters, control: "other" };
   const { columns, ...others }: Answer = JSON.parse(String(rows[0]?.description));
   const types = new Map<string, ColumnType>();
-  for (const [column, name, output, category, items] of columns) {
+  for (const [column, name, output, category, items, isGenerated] of columns) {
     types.set(column, {
       name,
       kind: kindOf(output, category),
       items: items ? kindOf(...items) : undefined,
+      isGenerated: isGenerated === true,
     });
   }
   return { path, types, ...others };

@@ -1,9 +1,9 @@
 import { causesOf, fieldOf } from "../../errors.js";
-import type { Dialect, Failure } from "../dialect.js";
+import type { Dialect, Failure, Guard } from "../dialect.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { statement } from "../script.js";
+import { known, statement } from "../script.js";
 import { describe, undescribed } from "./describe.js";
-import { keptMark } from "./probe.js";
+import { isMarked, keptMark } from "./probe.js";
 import { tableOf } from "./table.js";
 import { objection } from "./values.js";
 
@@ -22,17 +22,25 @@ export const postgresDialect: Dialect = {
   holdsTransaction: () => holdsSavepoint((error) => stateOf(error) === noActiveTransaction),
   // Not `pg_terminate_backend`: postgres.js goes on using a reserved connection that has closed.
   lastResort: "ABORT",
+  guard: () => known(guard),
   // COMMIT runs the query of a held cursor that is still open, and this one fails.
   commitBlock: {
-    set: "DECLARE stepchain_block CURSOR WITH HOLD FOR SELECT current_setting('stepchain could not undo a failed run')",
+    set: "DECLARE stepchain_block CURSOR WITH HOLD FOR SELECT current_setting('stepchain could not undo a failed run, or a run was not awaited')",
     lift: "CLOSE stepchain_block",
   },
   *connectionName() {
-    // The time tells servers apart. Every PGlite has the same process id.
+    // The start time tells servers apart: every PGlite has the same process id. `now()` tells transactions
+    // apart, because postgres.js may never answer a run whose transaction has ended.
     return yield statement(
-      "SELECT pg_backend_pid() || ' ' || extract(epoch FROM pg_postmaster_start_time()) AS name",
+      "SELECT concat_ws(' ', pg_backend_pid(), extract(epoch FROM pg_postmaster_start_time()), extract(epoch FROM now())) AS name",
     );
   },
+};
+
+const guard: Guard = {
+  around: (update) => `${update} AND ${isMarked}`,
+  // An error leaves the savepoint standing, and the commit block turns a COMMIT into a rollback.
+  ending: () => known("rollback"),
 };
 
 const noActiveTransaction = "25P01";

@@ -6,10 +6,11 @@ import { control, type Script } from "../script.js";
 /** An expression that sets it. `describe` holds this, which saves a round trip. */
 export const mark = "set_config('stepchain.probe', 'open', true)";
 
+/** True until the transaction that holds the mark ends. */
+export const isMarked = "current_setting('stepchain.probe', true) = 'open'";
+
 export function* keptMark(): Script<boolean> {
-  const { rows } = yield control(
-    "SELECT 1 WHERE current_setting('stepchain.probe', true) = 'open'",
-  );
+  const { rows } = yield control(`SELECT 1 WHERE ${isMarked}`);
   return rows.length > 0;
 }
 

@@ -27,7 +27,8 @@ export function tableOf(description: Description): Table {
 
   return {
     exists: description.types?.size !== 0,
-    hasColumn: (name) => description.types?.has(name) === true,
+    settableColumn: (name) =>
+      description.types?.get(name)?.isGenerated === false ? name : undefined,
     coercion(column, role) {
       const type = description.types?.get(column);
       return type && coercion(type, role, description);

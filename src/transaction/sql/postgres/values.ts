@@ -42,11 +42,21 @@ export function coercion(
   };
 }
 
-// pg reads a date as local midnight. East of Greenwich, its JSON begins with the day before.
+/**
+ * PostgreSQL takes the day that a key's text begins with. But pg reads a date as local midnight, whose
+ * JSON begins with the day before, east of Greenwich. Such a key would find the wrong row.
+ */
 function checkDay(key: Cell): void {
-  if (typeof key !== "string" || !/T(?!00:00:00\.000)\d\d:\d\d:\d\d\.\d{3}Z$/.test(key)) return;
+  if (typeof key !== "string" || !/T\d\d:\d\d:\d\d\.000Z$/.test(key)) return;
+  const instant = new Date(key);
+  const local = [instant.getFullYear(), instant.getMonth(), instant.getDate()] as const;
+  const isMidnight = new Date(...local).getTime() === instant.getTime();
+  if (!isMidnight || instant.getDate() === instant.getUTCDate()) return;
+  const [here, inUtc] = [new Date(Date.UTC(...local)).toISOString(), key].map((text) =>
+    text.slice(0, 10),
+  );
   throw new Unstorable(
-    'the column is date, and the key is an instant, whose day depends on the time zone. Pass a Date, or text such as "2020-01-31"',
+    `the column is date, and the key is the start of ${here} in local time, but would find ${inUtc}. Pass the day that you mean, as "${here}"`,
   );
 }
 

@@ -1,11 +1,14 @@
-import { causesOf, fieldOf, messageOf } from "../../errors.js";
+import type { Path } from "../../plan/shape.js";
 import type { Stored } from "../../plan/values.js";
-import type { Dialect, Failure, TransactionState } from "../dialect.js";
+import type { Dialect, TransactionState } from "../dialect.js";
+import { doubleQuoted } from "../names.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { control, type Reply, type Script, statement } from "../script.js";
+import { control, known, type Reply, type Script, type Statement, statement } from "../script.js";
+import { failureOf, says } from "./failures.js";
+import { guardByView, unguarded } from "./guard.js";
 import { describe, type Integers, tableOf } from "./table.js";
 
-function dialectWith(integers: Integers): Dialect {
+function dialectWith(integers: Integers, guard: Dialect["guard"]): Dialect {
   return {
     engine: "sqlite",
     objection,
@@ -14,19 +17,26 @@ function dialectWith(integers: Integers): Dialect {
     describe: (path) => describe(path, integers),
     assume: (path) => tableOf(path, integers),
     begin: "BEGIN IMMEDIATE",
+    writeLock,
     transactionState,
     asksByBeginning: true,
     holdsTransaction,
     foundNoTransaction,
+    guard,
     connectionName,
   };
 }
 
 /** For any client. Its parameters hold no bigint, which a logger's `JSON.stringify` would refuse. */
-export const sqliteDialect: Dialect = /* @__PURE__ */ dialectWith("cast");
+export const sqliteDialect: Dialect = /* @__PURE__ */ dialectWith("cast", guardByView);
 
-/** For a database that stepchain calls itself. A shape has one statement, whatever its values. */
-export const directSqliteDialect: Dialect = /* @__PURE__ */ dialectWith("bigint");
+/**
+ * For a database that stepchain calls itself, so that no other code comes between two statements.
+ * A shape has one statement, whatever its values.
+ */
+export const directSqliteDialect: Dialect = /* @__PURE__ */ dialectWith("bigint", () =>
+  known(unguarded),
+);
 
 function objection(value: Stored): string | undefined {
   if (typeof value === "number") return Number.isNaN(value) ? "SQLite has no NaN" : undefined;
@@ -38,22 +48,9 @@ function objection(value: Stored): string | undefined {
     : undefined;
 }
 
-const busy = 5;
-const primaryCodeMask = 0xff;
-
-// better-sqlite3 gives the result code by name, and node:sqlite by number.
-function failureOf(error: unknown): Failure {
-  for (const cause of causesOf(error)) {
-    const code = String(fieldOf(cause, "code"));
-    const number = Number(fieldOf(cause, "errcode"));
-    if (code.startsWith("SQLITE_BUSY") || (number & primaryCodeMask) === busy) return "conflict";
-    if (code.includes("SQLITE_")) return "refused";
-  }
-  return "unanswered";
-}
-
-function says(error: unknown, words: string): boolean {
-  return causesOf(error).some((cause) => messageOf(cause).includes(words));
+function writeLock(path: Path, column: string): Statement {
+  const set = `${doubleQuoted(column)} = NULL`;
+  return control(`/* Takes the write lock. */ UPDATE ${doubleQuoted(...path)} SET ${set} WHERE 0`);
 }
 
 function foundNoTransaction(error: unknown): boolean {
@@ -92,13 +89,15 @@ function* foreignKeys(): Script<boolean> {
   return Number(rows[0]?.enforced) === 1;
 }
 
-// A file has one writer at a time, so its path will do. A database in memory has no name, and is
-// given one in a temporary view, which only its own connection sees.
+// A temporary view is seen only by its own connection. To ask for the file's path counts as reading
+// the file, and so is left for a server that allows nothing temporary.
 function* connectionName(): Script<Reply> {
-  const file = yield statement("SELECT file AS name FROM pragma_database_list WHERE seq = 0");
-  if (file.rows[0]?.name !== "") return file;
-  yield control(
-    `CREATE TEMP VIEW IF NOT EXISTS stepchain_connection AS SELECT '${Math.random()}' AS name`,
-  );
+  try {
+    yield control(
+      `CREATE TEMP VIEW IF NOT EXISTS stepchain_connection AS SELECT '${Math.random()}' AS name`,
+    );
+  } catch {
+    return yield statement("SELECT file AS name FROM pragma_database_list WHERE seq = 0");
+  }
   return yield statement("SELECT name FROM temp.stepchain_connection");
 }

@@ -4,17 +4,14 @@ import { Addition, Expression, Unstorable } from "../../plan/values.js";
 import type { Coercion, Table } from "../dialect.js";
 
 // SQLite takes any word as a type, keeps text in a column of any type, and adds to that text's first
-// digits. So an increment needs a type that is known to be numeric, and a number in the row.
+// digits. So an increment needs a number in the row, in a column that is not meant for text.
 
-const integers = /\b(U?(TINY|SMALL|MEDIUM|BIG)?INT(EGER)?\d*|(SMALL|BIG)?SERIAL|LONG)\b/i;
-const decimals = /\b(DEC|DECIMAL|NUM|NUMERIC|NUMBER|MONEY)\b/i;
-const floats = /\b(REAL|FLOAT\d*|DOUBLE)\b/i;
-/** With no type, only the row's value tells. */
-const untyped = /^(ANY)?$/i;
+const decimals = /DEC|NUM|\bMONEY/i;
 
+// The order of the tests is that of SQLite's rules for a column's affinity.
 function numbersIn(type: string): "integers" | "fractions" | "no numbers" {
-  if (integers.test(type)) return "integers";
-  return [decimals, floats, untyped].some((kind) => kind.test(type)) ? "fractions" : "no numbers";
+  if (/INT/i.test(type)) return "integers";
+  return /CHAR|CLOB|TEXT|BLOB/i.test(type) ? "no numbers" : "fractions";
 }
 
 export function checkingAdditions(type: string): Coercion {

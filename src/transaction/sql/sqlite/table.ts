@@ -16,6 +16,8 @@ export type Integers = "bigint" | "cast";
 interface Description {
   /** The declared types, by the column's name in lower case. */
   readonly types: ReadonlyMap<string, string>;
+  /** The names, in lower case, of the columns that are not generated. */
+  readonly settable: ReadonlySet<string>;
   /** Whether `changes` may leave out a row that matched: in a view, or after an IGNORE. */
   readonly undercounts: boolean;
 }
@@ -24,13 +26,16 @@ export function* describe(path: Path, integers: Integers): Script<Table> {
   const name = path[1] ?? path[0];
   const schema = path.length === 2 ? path[0] : null;
   const { rows: columns } = yield statement(
-    "SELECT name, type FROM pragma_table_xinfo(?, ?)",
+    "SELECT name, type, hidden FROM pragma_table_xinfo(?, ?)",
     name,
     schema,
   );
   const types = new Map(
     columns.map(({ name, type }) => [String(name).toLowerCase(), String(type)]),
   );
+  // `hidden` is 2 for a VIRTUAL column, and 3 for a STORED one.
+  const plain = columns.filter(({ hidden }) => Number(hidden) < 2);
+  const settable = new Set(plain.map(({ name }) => String(name).toLowerCase()));
 
   // A name with no schema may be in any of them, and a temporary trigger may be on any table.
   const { rows: schemas } = yield statement("SELECT name FROM pragma_database_list");
@@ -46,7 +51,7 @@ export function* describe(path: Path, integers: Integers): Script<Table> {
   const undercounts = found.some(
     ({ type, sql }) => type === "view" || /\bIGNORE\b/i.test(String(sql)),
   );
-  return tableOf(path, integers, { types, undercounts });
+  return tableOf(path, integers, { types, settable, undercounts });
 }
 
 const noBatches = "SQLite runs in the process, so a batch has no round trips to save";
@@ -81,7 +86,8 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
 
   return {
     exists: description?.types.size !== 0,
-    hasColumn: (name) => description?.types.has(name.toLowerCase()) === true,
+    settableColumn: (name) =>
+      description?.settable.has(name.toLowerCase()) ? name.toLowerCase() : undefined,
     coercion: (column, role) => (role === "value" ? checkingAdditions(typeOf(column)) : undefined),
     update: (row) => updateOne(spelling, row),
     refusalIn,
