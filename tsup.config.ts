@@ -18,6 +18,8 @@ export default defineConfig((flags) => ({
   // Without these two, each CommonJS entry gets its own copy of the error classes.
   splitting: true,
   treeshake: true,
+  // It inlines constants, which a user's bundler cannot do once they are in a shared chunk.
+  minifySyntax: true,
   // `tsup --no-dts` builds only the JavaScript, which is much quicker.
   onSuccess: flags.dts === false ? undefined : () => bundleDeclarations(entry),
 }));

@@ -2,9 +2,10 @@ import type { State } from "../order/machine.js";
 import { Builder } from "./builder.js";
 import { stepMethod, thenMethod } from "./calls.js";
 import { Cursor, type HasCursor } from "./cursor.js";
+import { exactIn } from "./exact-in.js";
 import { methodOf, otherMethodsOn, prototypesOf, withCall } from "./members.js";
 import { otherMembers } from "./other-members.js";
-import type { AnyMethod, Blueprint, Definition, Instance, MethodName } from "./types.js";
+import type { AnyMethod, Blueprint, Chain, Definition, Instance, MethodName } from "./types.js";
 
 type StepClass = new (cursor: Cursor) => Builder;
 
@@ -31,14 +32,15 @@ export function blueprintFor(definition: Definition): Blueprint {
   let isOpaque: boolean | undefined;
   let steps = 0;
 
-  function stepAt(instance: Instance, state: State, origin: Instance): Builder {
+  function stepAt(instance: Instance, state: State, chain: Chain): object {
     const Step = classFor(instance);
     isOpaque ??= Object.keys(instance).length === 0;
-    return new Step(new Cursor(hidden, instance, state, origin, isOpaque ? steps++ : 0));
+    const step = new Step(new Cursor(shared, instance, state, chain, isOpaque ? steps++ : 0));
+    return definition.grammar.table ? new Proxy(step, exactIn) : step;
   }
 
   const blueprint: Blueprint = { ...definition, stepAt };
-  const hidden = (): Blueprint => blueprint;
+  const shared = (): Blueprint => blueprint;
   return blueprint;
 }
 
@@ -71,7 +73,9 @@ function stepClass({ grammar, immutable }: Definition, sample: Instance): StepCl
   for (const name of properties) {
     define(name, {
       get(this: HasCursor): unknown {
-        return this["~cursor"].instance[name];
+        const { instance } = this["~cursor"];
+        const value = instance[name];
+        return value === instance ? this : value;
       },
     });
   }
@@ -85,5 +89,5 @@ function stepClass({ grammar, immutable }: Definition, sample: Instance): StepCl
 }
 
 function inspected(this: Partial<HasCursor>, _: number, options: object, inspect: Inspect): string {
-  return `Step ${inspect(this["~cursor"]?.writable().toJSON(), options)}`;
+  return `Step ${inspect(this["~cursor"]?.toJSON(), options)}`;
 }

@@ -1,8 +1,8 @@
 import type { Helpers } from "../step/step.js";
-import type { Cursor, HasCursor } from "./cursor.js";
+import { type Cursor, cursorOf, type HasCursor } from "./cursor.js";
 import { isBuilder, isCopy, isStep } from "./instances.js";
 import { isFunction } from "./members.js";
-import { refusal, settledCursor } from "./moves.js";
+import { agreed } from "./moves.js";
 import type { Instance } from "./types.js";
 
 /**
@@ -42,8 +42,12 @@ export class Builder implements HasCursor, Helpers {
     return step;
   }
 
-  $dynamic(): Builder {
-    settledCursor(this, "$dynamic");
+  $dynamic(): object {
+    const cursor = settledCursor(this, "$dynamic");
+    const { immutable, stepAt } = cursor.blueprint();
+    if (immutable) return stepAt(cursor.instance, cursor.state(), { ...cursor, isDynamic: true });
+    // Unlike an assignment, this does not throw on a frozen step.
+    Reflect.set(cursor, "isDynamic", true);
     return this;
   }
 
@@ -56,12 +60,13 @@ export class Builder implements HasCursor, Helpers {
         "$fork() needs a clone() method that returns a new instance of the same class",
       );
     }
-    return cursor.blueprint().stepAt(copy, cursor.state(), copy);
+    return cursor.blueprint().stepAt(copy, cursor.state(), { ...cursor, origin: copy });
   }
 
   $unwrap(): Instance {
-    const cursor = settledCursor(this, "$unwrap");
-    if (!cursor.blueprint().machine.isWhole(cursor.state())) throw refusal(cursor, "$unwrap");
+    const cursor = cursorOf(this, "$unwrap");
+    const { isWhole, finish } = cursor.blueprint().machine;
+    agreed(cursor, "$unwrap", (state) => (isWhole(state) ? finish : undefined));
     return cursor.instance;
   }
 
@@ -69,6 +74,13 @@ export class Builder implements HasCursor, Helpers {
   get [Symbol.toStringTag](): string {
     return "Step";
   }
+}
+
+/** The cursor for a helper, which cannot run while a pending call may yet move the step back. */
+function settledCursor(step: Builder, helper: string): Cursor {
+  const cursor = cursorOf(step, helper);
+  agreed(cursor, helper, (state) => state);
+  return cursor;
 }
 
 /** The step that the chain goes on from, given what a callback returned. */
@@ -86,7 +98,7 @@ function stepReached(call: string, given: Builder, returned: unknown): Builder {
     isBuilder(cursor, returned, grammar.methods[0] as string, [])
   ) {
     // The last call of the order hands back the instance.
-    return stepAt(returned, machine.finish, cursor.origin) as Builder;
+    return stepAt(returned, machine.finish, cursor) as Builder;
   }
   throw new TypeError(
     `The callback of ${call} must return the step that it reached, not a promise or a value, nor another chain`,

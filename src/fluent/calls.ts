@@ -1,9 +1,11 @@
 import type { State } from "../order/machine.js";
-import { cursorOf, type HasCursor } from "./cursor.js";
+import { type Cursor, cursorOf, type HasCursor } from "./cursor.js";
 import { isBuilder, isStep } from "./instances.js";
 import { isFunction, isObject, methodOf } from "./members.js";
-import { confirm, stateAfter, track } from "./moves.js";
-import { follow, isThenable, watchedThen } from "./promises.js";
+import { stateAfter, track } from "./moves.js";
+import { isSettled } from "./place.js";
+import { follow, isAwaitableObject, isThenable, watchedThen } from "./promises.js";
+import { takingOriginals } from "./stand-ins.js";
 import type { AnyMethod, Convert, MethodName, Thenable } from "./types.js";
 
 // The methods of a step. Each checks a call, makes it on the instance, and converts the result.
@@ -22,38 +24,35 @@ export function stepMethod(
   return function (this: HasCursor, ...args: unknown[]): unknown {
     const cursor = cursorOf(this, name);
     const { instance } = cursor;
-    const from = cursor.state();
+    const from = cursor.place();
     const to =
       number === undefined
-        ? from
-        : (!cursor.unsettled && from.next[number]) || stateAfter(cursor, number);
+        ? cursor.state()
+        : (isSettled(from) && from.next[number]) || stateAfter(cursor, number);
+    const method = isProperty ? undefined : methodOf(instance, name);
     // The step moves first, so that a call from inside a callback comes after this one.
-    if (moves) cursor.state = to.hidden;
+    if (moves) cursor.moveTo(to);
     let result: unknown;
     try {
       result = isProperty
         ? instance[name]
-        : Reflect.apply(methodOf(instance, name), instance, args);
+        : Reflect.apply(takingOriginals(method as AnyMethod), instance, args);
     } catch (error) {
-      if (cursor.state === to.hidden) cursor.state = from.hidden;
+      if (moves && cursor.place() === to) cursor.moveTo(from);
       throw error;
     }
     // The two usual results need no more work.
-    if (moves && !cursor.unsettled) {
-      if (result === instance) return this;
-      if (!isObject(result) || !(name in result || isThenable(result))) return result;
-    }
+    if (moves && result === instance) return this;
+    if (!isObject(result) || !(name in result || isThenable(result))) return result;
 
-    const convert = converter(this, name, to, ...args);
+    const convert = converter(this, name, to, args);
     if (!isThenable(result) || isStep(result) || isBuilder(cursor, result, name, [])) {
-      // A callback may have taken the chain further, with a call that can still fail.
-      if (moves && cursor.state === to.hidden) confirm(cursor);
       return convert(result);
     }
-    // No call may follow, so there is nothing to watch for.
-    if (!moves && cursor.blueprint().machine.isFinished(to)) return result;
-    const call = moves ? track(this, name, from, to) : undefined;
-    const method = !isProperty && methodOf(instance, name);
+    if (!moves && handsBack(cursor, to)) return result;
+    // If a callback has taken the chain further, this call can no longer take it back.
+    const call = moves && cursor.place() === to ? track(cursor, from, to) : undefined;
+    if (isAwaitableObject(result) && !(call && leadsOn(cursor, name, to))) return result;
     return follow(result, method, call, convert);
   };
 }
@@ -66,31 +65,42 @@ export function thenMethod(ordinary: AnyMethod, number: number, moves: boolean):
   return function (this: HasCursor, ...args: unknown[]): unknown {
     if (args.length !== 2 || !args.every(isFunction)) return ordinary.apply(this, args);
     const cursor = cursorOf(this, "then");
-    const from = cursor.state();
     let to: State;
     try {
       to = stateAfter(cursor, number);
     } catch (error) {
       return Promise.reject(error).then(...args);
     }
-    if (moves) cursor.state = to.hidden;
-    const call = moves ? track(this, "then", from, to) : undefined;
+    const call = moves ? track(cursor, cursor.place(), to) : undefined;
     const then = watchedThen(cursor.instance as unknown as Thenable, call, (value) => value);
-    return converter(this, "then", to)(then(...args));
+    return converter(this, "then", to, [])(then(...args));
+  };
+}
+
+/** Whether the order has another call to follow, which so depends on this one's outcome. */
+function leadsOn(cursor: Cursor, name: MethodName, to: State): boolean {
+  const calls = cursor.blueprint().machine.nextCalls(to);
+  return calls.some((next) => next !== name);
+}
+
+/** What the caller gets for a call's value: the next step for the builder, and any other as it is. */
+function converter(step: HasCursor, name: MethodName, to: State, args: unknown[]): Convert {
+  const cursor = step["~cursor"];
+  const { immutable, stepAt } = cursor.blueprint();
+  return (value) => {
+    if (value === cursor.instance && !immutable) return step;
+    if (handsBack(cursor, to) || !isBuilder(cursor, value, name, args)) return value;
+    return stepAt(value, to, cursor);
   };
 }
 
 /**
- * What the caller gets for a call's value. The builder comes as the next step, unless that would
- * be a new one that allows no call. Any other value stays as it is.
+ * Whether the caller gets an instance as it is, since a step on it would allow no call. After
+ * `$dynamic` the compiler cannot tell that, and promises a step.
  */
-// The arguments are spread into this, so that V8 makes their array only for a call that gets here.
-function converter(step: HasCursor, name: MethodName, to: State, ...args: unknown[]): Convert {
-  const cursor = step["~cursor"];
-  const { immutable, machine, stepAt } = cursor.blueprint();
-  return (value) => {
-    if (value === cursor.instance && !immutable) return step;
-    if (machine.isFinished(to) || !isBuilder(cursor, value, name, args)) return value;
-    return stepAt(value, to, cursor.origin);
-  };
+function handsBack({ blueprint, instance, origin, isDynamic }: Cursor, to: State): boolean {
+  const { machine, immutable } = blueprint();
+  // A chain that is one object throughout may still be held by its former type, which is exact.
+  const isOneObject = !immutable && instance === origin;
+  return machine.isFinished(to) && (!isDynamic || isOneObject);
 }

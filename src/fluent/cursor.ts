@@ -1,68 +1,68 @@
 import type { State } from "../order/machine.js";
 import { detached } from "./errors.js";
-import type { AsyncCall, Blueprint, Hidden, Instance, MethodName } from "./types.js";
+import { type Place, possibleStates } from "./place.js";
+import type { Blueprint, Chain, Instance, MethodName } from "./types.js";
 
 export interface HasCursor {
-  // An ordinary name, because V8 reads that faster than a symbol or a private field.
+  // An ordinary name, because a proxy around a step cannot read a private field.
   readonly "~cursor": Cursor;
 }
 
-/** The calls that have led to a step's state, and whose promises have yet to settle. */
-export interface Unsettled {
-  /** Where the step goes back to if all of them fail. */
-  fallback: State;
-  readonly calls: Set<AsyncCall>;
-  /** Those of them that other calls must wait for. */
-  readonly pending: Set<AsyncCall>;
-}
-
-const copies = /* @__PURE__ */ new WeakMap<Cursor, Cursor>();
+/** A store may freeze all that it holds. The steps in it go on, with their places kept here. */
+let frozenPlaces: WeakMap<Cursor, () => Place> | undefined;
 
 /**
  * An instance, and where its chain is in the order. Each order's steps have a prototype of their
  * own, which makes code that reads a step slow, so the state lives here, in one class for all.
  *
- * Its fields are public, for two kinds of outsiders: a proxy around a step cannot read a private
- * field, and a test runner that compares two steps cannot see one.
+ * A test runner compares two steps by these fields. What chains share is behind a function, where
+ * a deep freeze stops.
  */
-export class Cursor {
+export class Cursor implements Chain {
   declare readonly instance: Instance;
-  /** The instance that the chain began with. */
   declare readonly origin: Instance;
+  declare readonly isDynamic: boolean | undefined;
   /** Keeps apart two steps whose instances cannot be compared. */
-  declare serial: number;
-  declare readonly blueprint: Hidden<Blueprint>;
-  /** While a call runs or is pending, this is already the state that it leads to. */
-  declare state: Hidden<State>;
-  declare unsettled: Hidden<Unsettled> | undefined;
+  declare readonly serial: number;
+  declare readonly blueprint: () => Blueprint;
+  declare private held: () => Place;
 
   constructor(
-    blueprint: Hidden<Blueprint>,
+    blueprint: () => Blueprint,
     instance: Instance,
     state: State,
-    origin: Instance,
+    chain: Chain,
     serial: number,
   ) {
     this.instance = instance;
-    this.origin = origin;
+    this.origin = chain.origin;
+    this.isDynamic = chain.isDynamic;
     this.serial = serial;
     this.blueprint = blueprint;
-    this.state = state.hidden;
-    this.unsettled = undefined;
+    this.held = state.self;
   }
 
-  /** This cursor, or its copy if it was frozen along with whatever holds the step. */
-  writable(): Cursor {
-    // A write is much quicker than `Object.isFrozen`, and every call pays for this.
-    const { serial } = this;
+  /** Where the step is. While a method runs, that is already where the method leads. */
+  place(): Place {
+    return (frozenPlaces?.get(this) ?? this.held)();
+  }
+
+  moveTo(place: Place): void {
     try {
-      this.serial = serial;
-      return this;
+      this.held = place.self;
     } catch {
-      const copy = copies.get(this) ?? Object.assign(Object.create(Cursor.prototype), this);
-      copies.set(this, copy);
-      return copy;
+      frozenPlaces ??= new WeakMap();
+      frozenPlaces.set(this, place.self);
     }
+  }
+
+  states(): [State, ...State[]] {
+    return possibleStates(this.blueprint().machine, this.place());
+  }
+
+  /** Where the step is if its pending calls succeed. */
+  state(): State {
+    return this.states()[0];
   }
 
   /**
@@ -75,8 +75,9 @@ export class Cursor {
   }
 }
 
+/** The cursor of the step that a method was called on. */
 export function cursorOf(step: Partial<HasCursor> | undefined, call: MethodName): Cursor {
   const cursor = step?.["~cursor"];
   if (!cursor) throw detached(call);
-  return cursor.writable();
+  return cursor;
 }

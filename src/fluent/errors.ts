@@ -32,8 +32,8 @@ export function wrongOrder(
   call: string,
   next: readonly string[],
   always: readonly string[],
-  properties: readonly string[] = [],
-  canFork = true,
+  properties: readonly string[],
+  canFork: boolean,
 ): OrderError {
   const allowed = [...next, ...always];
   const shown = always.length > mostAlwaysShown ? next : allowed;

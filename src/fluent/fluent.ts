@@ -109,15 +109,15 @@ export function fluent(
   const immutable = Boolean(settings.immutable);
   const fromClass = isClass(make);
   const { stepAt } = blueprintFor({ grammar, machine, immutable, fromFunction: !fromClass });
-  const firstStep = (instance: Instance): object => stepAt(instance, machine.start, instance);
 
-  let factory: (...args: unknown[]) => object;
-  if (fromClass) {
-    checkClass(make, grammar);
-    factory = (...args) => firstStep(new make(...args) as Instance);
-  } else {
-    const methods = methodsIn(grammar);
-    factory = (...args) => firstStep(checkInstance(make(...args), methods));
-  }
+  const methods = methodsIn(grammar);
+  if (fromClass) checkClass(make, grammar);
+
+  const factory = (...args: unknown[]): object => {
+    const origin = fromClass
+      ? (new make(...args) as Instance)
+      : checkInstance(make(...args), methods);
+    return stepAt(origin, machine.start, { origin });
+  };
   return Object.defineProperty(factory, grammarKey, { value: grammar });
 }

@@ -1,14 +1,15 @@
 import { stepMethod } from "./calls.js";
 import type { Cursor, HasCursor } from "./cursor.js";
 import { isFunction, withCall } from "./members.js";
-import { isNeverAlways } from "./reserved.js";
+import { conversions, isNeverAlways } from "./reserved.js";
 import type { MethodName } from "./types.js";
 
 /**
  * The last prototype of every step, which gets the names that the step itself lacks. It looks them
- * up on the step's own instance in two cases:
+ * up on the step's own instance in three cases:
+ * - for a method that the language calls by itself, such as `toString`;
  * - under `always: "*"`, for a method that is a field or comes from a getter;
- * - when no call may follow. The last call may be declared to give the instance, and if it has
+ * - when the order is used up. The last call may be declared to give the instance, and if it has
  *   returned `this`, the caller holds the step in its place.
  */
 export const otherMembers: object = /* @__PURE__ */ new Proxy(
@@ -17,15 +18,18 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
     get(object, name, step: HasCursor): unknown {
       const common = Reflect.get(object, name, step);
       const cursor = cursorFor(step, name);
-      if (!cursor || !(isFinished(cursor) || cursor.blueprint().grammar.allowsOthers))
-        return common;
-      const member = cursor.instance[name];
+      if (!cursor) return common;
+      const { instance } = cursor;
+      const { allowsOthers } = cursor.blueprint().grammar;
+      const isLast = isUsedUp(cursor);
+      const member = isLast || allowsOthers || isImplicit(name) ? instance[name] : common;
       if (isFunction(member) && member !== common) return withCall(member, stepMethod(name));
-      return isFinished(cursor) ? member : common;
+      if (isLast && name === "toJSON") return () => instance;
+      return allowsOthers ? common : member;
     },
     set(object, name, value, step: HasCursor): boolean {
       const cursor = cursorFor(step, name);
-      if (cursor && isFinished(cursor)) return Reflect.set(cursor.instance, name, value);
+      if (cursor && isUsedUp(cursor)) return Reflect.set(cursor.instance, name, value);
       return Reflect.set(object, name, value, step);
     },
   },
@@ -33,9 +37,12 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
 
 // A tool may also read a step's prototypes, which have no cursor.
 function cursorFor(step: Partial<HasCursor>, name: MethodName): Cursor | undefined {
-  return name === "~cursor" || isNeverAlways(name) ? undefined : step["~cursor"]?.writable();
+  return name === "~cursor" || isNeverAlways(name) ? undefined : step["~cursor"];
 }
 
-function isFinished(cursor: Cursor): boolean {
-  return cursor.blueprint().machine.isFinished(cursor.state());
+const isImplicit = (name: MethodName): boolean =>
+  conversions.includes(name) || name === "toJSON" || name === Symbol.toPrimitive;
+
+function isUsedUp(cursor: Cursor): boolean {
+  return cursor.blueprint().machine.isUsedUp(cursor.state());
 }

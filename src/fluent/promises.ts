@@ -1,4 +1,4 @@
-import { isFunction, isObject, tagOf } from "./members.js";
+import { isFunction, isObject, prototypesOf, tagOf } from "./members.js";
 import { standInFor } from "./stand-ins.js";
 import type { AnyMethod, AsyncCall, Convert, Thenable } from "./types.js";
 
@@ -10,6 +10,15 @@ export function isThenable(value: unknown): value is Thenable {
   return isObject(value) && isFunction((value as Thenable).then);
 }
 
+/**
+ * Whether a thenable is of a class that has no `then`, as execa's child process is. Other code may
+ * know such an object by its identity, which no stand-in has.
+ */
+export function isAwaitableObject(thenable: Thenable): boolean {
+  const [prototype] = prototypesOf(thenable);
+  return prototype !== undefined && !("then" in prototype);
+}
+
 /** What the caller gets for a promise that `method` returned. */
 export function follow(
   promise: Thenable,
@@ -17,36 +26,20 @@ export function follow(
   call: AsyncCall | undefined,
   convert: Convert,
 ): unknown {
-  if (tagOf(method) === "[object AsyncFunction]") return derive(promise, call, convert);
+  const then = watchedThen(promise, call, convert);
+  // The promise of an `async` method is the caller's alone, so another can take its place.
+  if (tagOf(method) === "[object AsyncFunction]") return then();
 
   let isWatched = false;
-  if (isNative(promise)) {
+  if (call && isNative(promise)) {
     // Its work has begun. Until the caller has had the chance to await it, that counts as pending.
-    call?.setPending(true);
-    Promise.resolve().then(() => call?.setPending(isWatched));
+    call("pending");
+    Promise.resolve().then(() => isWatched || call("unknown"));
   }
-  const then = watchedThen(promise, call, convert);
   return standInFor(promise, (...handlers) => {
     isWatched = true;
     return then(...handlers);
   });
-}
-
-/** The promise of an `async` method is the caller's alone, so another can take its place. */
-async function derive(
-  promise: unknown,
-  call: AsyncCall | undefined,
-  convert: Convert,
-): Promise<unknown> {
-  call?.setPending(true);
-  try {
-    const value = await promise;
-    call?.settle(false);
-    return convert(value);
-  } catch (error) {
-    call?.settle(true);
-    throw error;
-  }
 }
 
 /** A promise's `then`, but one that keeps the call pending until it settles. */
@@ -56,21 +49,21 @@ export function watchedThen(
   convert: Convert,
 ): AnyMethod {
   return (onValue, onError) => {
-    call?.setPending(true);
+    call?.("pending");
     try {
       return promise.then(
         (value: unknown, ...more: unknown[]) => {
-          call?.settle(false);
+          call?.("succeeded");
           return isFunction(onValue) ? onValue(convert(value), ...more) : convert(value);
         },
         (error: unknown) => {
-          call?.settle(true);
+          call?.("failed");
           if (isFunction(onError)) return onError(error);
           throw error;
         },
       );
     } catch (error) {
-      call?.settle(true);
+      call?.("failed");
       throw error;
     }
   };

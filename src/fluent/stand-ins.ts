@@ -39,19 +39,19 @@ const lazyPrototype: object = /* @__PURE__ */ Object.create(Promise.prototype, {
 /** For a promise that has members, or is of another kind. Those members stay the original's. */
 function proxyOf(promise: Thenable, then: AnyMethod): object {
   function call(name: MethodName, method: AnyMethod, args: unknown[]): unknown {
-    // With no function, as in `then("a")`, it is not a promise's `then`.
-    if (name === "then" && args.some(isFunction)) return then(...args);
+    // With only values, as in `then("a")`, it is not a promise's `then`.
+    if (name === "then" && (args.length === 0 || args.some(isFunction))) return then(...args);
     if (name === "catch" || name === "finally") {
       const derived = then() as Instance;
       return (derived[name] as AnyMethod)(...args);
     }
-    const result = Reflect.apply(method, promise, args);
+    const result = Reflect.apply(takingOriginals(method), promise, args);
     return result === promise ? standIn : result;
   }
 
   // A proxy may not change a member that is frozen on its target, but may one that it inherits.
   const isFrozen = Object.values(Object.getOwnPropertyDescriptors(promise)).some(
-    ({ value, writable, configurable }) => isFunction(value) && !writable && !configurable,
+    (member) => isFunction(member.value) && !member.writable && !member.configurable,
   );
   const standIn: object = new Proxy(isFrozen ? Object.create(promise) : promise, {
     get(_target, name): unknown {
@@ -59,6 +59,24 @@ function proxyOf(promise: Thenable, then: AnyMethod): object {
       if (!isFunction(member) || name === "constructor") return member;
       return withCall(member, (...args) => call(name, member, args));
     },
+    set: (_target, name, value): boolean => Reflect.set(promise, name, value),
   });
+  originals ??= new WeakMap();
+  originals.set(standIn, promise);
   return standIn;
+}
+
+/** The promise behind each proxy. Until there is one, no call has to look at its arguments. */
+let originals: WeakMap<object, Thenable> | undefined;
+
+/** A method that gets those promises back, since it may know them by identity: `a.pipe(b)`. */
+export function takingOriginals(method: AnyMethod): AnyMethod {
+  return originals ? withOriginals(method, originals) : method;
+}
+
+function withOriginals(method: AnyMethod, known: WeakMap<object, Thenable>): AnyMethod {
+  return function (this: unknown, ...args: unknown[]): unknown {
+    const given = args.map((arg) => known.get(arg as object) ?? arg);
+    return Reflect.apply(method, this, given);
+  };
 }

@@ -10,12 +10,6 @@ export type AnyMethod = (...args: unknown[]) => unknown;
 /** An instance of the author's class. */
 export type Instance = Record<MethodName, unknown>;
 
-/**
- * A value behind a function. Code that walks an object, to freeze or to copy it, stops there, and
- * so never reaches what other chains share.
- */
-export type Hidden<Value> = () => Value;
-
 /** What `fluent` was given, once it is checked. */
 export interface Definition {
   readonly grammar: Grammar;
@@ -25,18 +19,24 @@ export interface Definition {
   readonly fromFunction: boolean;
 }
 
-/** What all the chains of one factory share. */
-export interface Blueprint extends Definition {
-  /** `origin` is the instance that the chain began with. */
-  stepAt(instance: Instance, state: State, origin: Instance): object;
+/** What each step hands on to the steps that follow it. */
+export interface Chain {
+  /** The instance that the chain began with. */
+  readonly origin: Instance;
+  /** Whether `$dynamic` has been called. */
+  readonly isDynamic?: boolean;
 }
 
-/** A call that has returned a promise. */
-export interface AsyncCall {
-  /** Says whether other calls must wait for it. */
-  setPending(isPending: boolean): void;
-  settle(failed: boolean): void;
+/** What all the chains of one factory share. */
+export interface Blueprint extends Definition {
+  stepAt(instance: Instance, state: State, chain: Chain): object;
 }
+
+/** What is known of a promise. It is pending only while a handler waits for it. */
+export type Outcome = "unknown" | "pending" | "succeeded" | "failed";
+
+/** Tells a step what has become of a call that returned a promise. */
+export type AsyncCall = (outcome: Outcome) => void;
 
 /** Gives what the caller gets for a promise's value. */
 export type Convert = (value: unknown) => unknown;

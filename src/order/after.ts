@@ -3,7 +3,7 @@ import { type Again, again } from "./count.js";
 import { type FirstCalls, firstCalls } from "./first-calls.js";
 import type { FollowedBy, Moves, Rules } from "./moves.js";
 import type { Operands, Read } from "./read.js";
-import { push, returnPoint, type Stack } from "./stack.js";
+import { distinct, push, returnPoint, type Stack } from "./stack.js";
 import type { Grammar, OrderNode } from "./tree.js";
 
 // What is left of an order after one call. An ambiguous order leaves several answers, and all are
@@ -123,6 +123,5 @@ export function after(stacks: readonly Stack[], name: string, grammar: Grammar):
   for (const { node, below } of afterSkips(stacks, skippable)) {
     if (node && below) enter(node, below);
   }
-  const rests = found.flatMap((stack) => stack.callers ?? stack);
-  return [...new Map(rests.map((stack) => [stack.key, stack])).values()];
+  return distinct(found.flatMap((stack) => stack.callers ?? stack));
 }

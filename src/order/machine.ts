@@ -1,6 +1,6 @@
 import { after } from "./after.js";
 import { canEnd } from "./can-end.js";
-import { bottom, push, type Stack } from "./stack.js";
+import { bottom, distinct, push, type Stack } from "./stack.js";
 import type { Grammar } from "./tree.js";
 
 /** What is left of an order at run time. */
@@ -8,10 +8,10 @@ export interface State {
   readonly stacks: readonly Stack[];
   /** The moves worked out so far, by the method's number, so that a repeated move is one lookup. */
   next: (State | undefined)[];
-  /** What `isFinished` found, once it has been asked. */
-  finished: boolean | undefined;
+  /** What `isUsedUp` found, once it has been asked. */
+  usedUp: boolean | undefined;
   /** Gives this state. A step holds it in the state's place, out of reach of a deep freeze. */
-  readonly hidden: () => State;
+  readonly self: () => State;
 }
 
 /** An order's states, worked out as chains reach them. */
@@ -25,10 +25,14 @@ export interface Machine {
   nextCalls(state: State): string[];
   /** Whether a chain may end here. */
   isWhole(state: State): boolean;
-  /** Whether no call at all may follow. */
+  /** Whether no call of the order may follow. */
+  isUsedUp(state: State): boolean;
+  /** Whether no call at all may follow, not even one of `always`. */
   isFinished(state: State): boolean;
-  /** Whether two states are one step, as are the start of `(a | b)* c` and the state after `a`. */
+  /** Whether two states allow the same chains, as the start of `a* b` and the state after `a` do. */
   isSame(one: State, other: State): boolean;
+  /** The state that allows the chains of both. */
+  either(one: State, other: State): State;
 }
 
 /** Counts and recursion have endless states. Past this many characters of keys, all are dropped. */
@@ -73,23 +77,45 @@ export function machineFor(grammar: Grammar): Machine {
 
   const isWhole = (state: State): boolean => canEnd(state.stacks, grammar.skippable);
 
-  function isFinished(state: State): boolean {
-    state.finished ??= !hasAlways && !methods.some((_, number) => move(state, number));
-    return state.finished;
+  function isUsedUp(state: State): boolean {
+    state.usedUp ??= !methods.some((_, number) => move(state, number));
+    return state.usedUp;
   }
 
-  function isSame(one: State, other: State): boolean {
-    if (one === other) return true;
-    const movesAlike = (_: string, number: number): boolean =>
-      move(one, number) === move(other, number);
-    return isWhole(one) === isWhole(other) && methods.every(movesAlike);
+  const isFinished = (state: State): boolean => !hasAlways && isUsedUp(state);
+
+  // Rules that recurse could be compared for ever, and each level is dearer than the last. So the
+  // search ends after this many stacks. The larger figure reaches the end of the longest count.
+  const mostCompared = grammar.rules.size > 0 ? 200 : 2000;
+
+  function isSame(first: State, second: State): boolean {
+    // Each pair is where the same calls lead from the two. The list grows while it is read.
+    const pairs: [State, State][] = first === second ? [] : [[first, second]];
+    let compared = 0;
+    for (const [one, other] of pairs) {
+      compared += one.stacks.length + other.stacks.length;
+      if (isWhole(one) !== isWhole(other)) return false;
+      for (const number of methods.keys()) {
+        const [left, right] = [move(one, number), move(other, number)];
+        if (left === right) continue;
+        if (!left || !right) return false;
+        const isNew = !pairs.some((pair) => pair[0] === left && pair[1] === right);
+        if (isNew) pairs.push([left, right]);
+      }
+      if (compared > mostCompared) break;
+    }
+    return true;
+  }
+
+  function either(one: State, other: State): State {
+    return stateOf(distinct([...one.stacks, ...other.stacks]));
   }
 
   const finish = newState([bottom]);
-  return { start, finish, move, nextCalls, isWhole, isFinished, isSame };
+  return { start, finish, move, nextCalls, isWhole, isUsedUp, isFinished, isSame, either };
 }
 
 function newState(stacks: readonly Stack[]): State {
-  const state: State = { stacks, next: [], finished: undefined, hidden: () => state };
+  const state: State = { stacks, next: [], usedUp: undefined, self: () => state };
   return state;
 }

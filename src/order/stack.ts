@@ -30,6 +30,11 @@ export function push(nodes: readonly OrderNode[], stack: Stack): Stack {
   );
 }
 
+/** The stacks, without those that repeat one. */
+export function distinct(stacks: readonly Stack[]): Stack[] {
+  return [...new Map(stacks.map((stack) => [stack.key, stack])).values()];
+}
+
 function keyOf(node: OrderNode): string {
   if ("name" in node) return node.kind === "rule" ? `<${node.name}` : node.name;
   if (node.kind === "repeat") return `${keyOf(node.body)}{${[node.min, node.max]}}`;

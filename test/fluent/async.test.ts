@@ -38,7 +38,7 @@ test("so does a promise from another realm", async () => {
   expect(await builder.give("itself")).toBe(builder);
 });
 
-test.each(["open", "close", "$if", "$ifDefined", "$each", "$fork", "$dynamic", "$unwrap"])(
+test.each(["open", "close", "$if", "$ifDefined", "$each", "$fork", "$dynamic"])(
   "%s is refused while a call is pending",
   async (call) => {
     const builder = connection();
@@ -128,15 +128,83 @@ describe("overlapping calls", () => {
     ["(query* & connect?) close"],
     ["<loop>", { rules: { loop: "query <loop> | close" } }],
     [{ start: "a", states: { a: { query: "a", close: "b" }, b: {} } }],
-  ])("in %j, queries overlap and close waits for all of them", async (order, options) => {
+  ])("in %j, close may follow pending queries, and is final", async (order, options) => {
     const client = fluent(Client, order, options)();
     const failing = client.query(Promise.reject(new Error("failed")));
     const later = client.query(new Promise((resolve) => setTimeout(resolve, 0, 2)));
     const nested = client.query(() => client.$if(true, (step) => step).query(3));
-    await expect(failing).rejects.toThrow("failed");
-    expect(() => client.close()).toThrow("still pending");
-    expect(await Promise.all([later, nested])).toEqual([2, 3]);
     expect(client.close()).toBe("closed");
+    await expect(failing).rejects.toThrow("failed");
+    expect(await Promise.all([later, nested])).toEqual([2, 3]);
+    expect(() => client.query()).toThrow("the chain has finished");
+  });
+
+  test("a finally block closes, and the real error comes through", async () => {
+    const client = await fluent(Client, "connect query* close")().connect();
+    const closed = [];
+    async function work() {
+      try {
+        await Promise.all([client.query(Promise.reject(new Error("bad"))), client.query(never)]);
+      } finally {
+        closed.push(client.close());
+      }
+    }
+    await expect(work()).rejects.toThrow("bad");
+    expect(closed).toEqual(["closed"]);
+  });
+
+  test("where one query is needed, close waits until one has succeeded", async () => {
+    const client = fluent(Client, "query+ close")();
+    const queries = Array.from({ length: 1000 }, () => client.query(never));
+    expect(() => client.close()).toThrow("still pending");
+    await Promise.race([...queries, client.query(1)]);
+    expect(client.close()).toBe("closed");
+  });
+
+  test("a call that neither outcome allows is a wrong order", () => {
+    const client = fluent(Client, "connect query close")();
+    client.connect(never);
+    expect(() => client.close()).toThrow("expected query()");
+    expect(() => client.$unwrap()).toThrow("expected query()");
+  });
+
+  test("$unwrap waits only if the outcome decides whether the chain is whole", () => {
+    const [whole, unsure] = ["query?", "query"].map((order) => fluent(Client, order)());
+    for (const client of [whole, unsure]) client.query(never);
+    expect(whole.$unwrap()).toBeInstanceOf(Client);
+    expect(() => unsure.$unwrap()).toThrow("still pending");
+  });
+
+  test("a difference far along the order still counts", () => {
+    const client = fluent(Client, "query{1,400} close")();
+    client.query(never);
+    expect(() => client.query()).toThrow("still pending");
+  });
+
+  test("a call that nobody awaits may be tried again, or be taken as done", async () => {
+    const handled = Promise.reject(new Error("refused"));
+    handled.catch(() => {});
+    class Retrying extends Client {
+      connect(promise) {
+        return promise;
+      }
+    }
+    const [one, other] = [1, 2].map(() => fluent(Retrying, "connect close")());
+    for (const client of [one, other]) client.connect(handled);
+    await undefined;
+    await one.connect(Promise.resolve());
+    expect(() => one.connect()).toThrow("expected close()");
+    expect([one.close(), other.close()]).toEqual(["closed", "closed"]);
+  });
+
+  test("a step lets go of calls that nobody awaits, and stays checked", () => {
+    // biome-ignore lint/suspicious/noThenProperty: a thenable is the subject
+    const send = () => ({ then() {} });
+    const make = () => ({ open() {}, write: send, flush: send });
+    const log = fluent(make, "open (write flush)*")();
+    log.open();
+    for (let round = 0; round < 20_000; round++) [log.write(), log.flush()];
+    expect(() => log.open()).toThrow("expected write() or flush()");
   });
 
   test("no call of the order overlaps one that moves the step", () => {
@@ -190,6 +258,29 @@ describe("a returned promise", () => {
     for (const builder of [connection(), connection()]) {
       expect([await builder.give(lazy), builder.close()]).toEqual([2, "closed"]);
     }
+  });
+
+  test("goes back to the class as the object that the class made", () => {
+    const jobs = new Map();
+    const make = () => ({
+      start: (job) => jobs.set(job, "running") && job,
+      status: (job) => jobs.get(job),
+    });
+    const step = fluent(make, "(start | status)+")();
+    expect(step.status(step.start(new Lazy(() => {})))).toBe("running");
+  });
+
+  test("may be assigned to, also through a setter", () => {
+    class Timed extends Promise {
+      #limit;
+      set limit(limit) {
+        this.#limit = limit;
+      }
+      get limit() {
+        return this.#limit;
+      }
+    }
+    expect(Object.assign(connection().give(Timed.resolve()), { limit: 5 }).limit).toBe(5);
   });
 
   test("still gives the class its own instance", async () => {

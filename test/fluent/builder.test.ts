@@ -111,6 +111,11 @@ describe("a wrong order", () => {
     expect(() => base.to("c")).toThrow(/the chain has finished.*\$fork\(\)/);
   });
 
+  test("advises $fork() only to a class that can be forked", () => {
+    const step = fluent(Message, "from")().from("a");
+    expect(() => step.from("b")).toThrow(/has finished. For a second chain, start a new builder$/);
+  });
+
   test.each([
     ["$dynamic", (step) => step.$dynamic().subject("a").subject("b")],
     ["$if", (step) => step.$if(true, (inner) => inner.subject("a")).subject("b")],

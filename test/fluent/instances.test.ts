@@ -49,10 +49,38 @@ describe.each([{}, { immutable: true }])("new instances, with the options %j", (
     expect(step.$unwrap().run()).toBe("a,limit 1");
   });
 
+  test("stay a step at the last call after $dynamic, as the compiler says", () => {
+    const base = fluent(Query, "where limit", options)();
+    const last = base.$dynamic().where("a").limit(1);
+    expect(() => last.where("b")).toThrow("the chain has finished");
+    expect(
+      last
+        .$if(true, (step) => step)
+        .$unwrap()
+        .run(),
+    ).toBe("a,limit 1");
+    if (options.immutable) expect(base.where("a").limit(1)).toBeInstanceOf(Query);
+  });
+
   test("cannot come from another factory's callback", () => {
     const other = fluent(Query, "where*", options)();
     expect(() => query().$if(true, () => other)).toThrow("must return the step that it reached");
   });
+});
+
+test("a mutable step that has been through $dynamic still hands back its last call's copy", () => {
+  class Growing extends Query {
+    where(test) {
+      this.tests.push(test);
+      return this;
+    }
+    build() {
+      return new Growing([...this.tests]);
+    }
+  }
+  const step = fluent(Growing, "where* build")();
+  step.$dynamic().where("a");
+  expect(step.build()).toStrictEqual(new Growing(["a"]));
 });
 
 describe("an immutable builder", () => {

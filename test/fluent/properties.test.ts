@@ -64,7 +64,14 @@ describe.each([{}, { immutable: true }, { always: "*" }])("with the options %j",
   test("any other is read as it is, at every step", () => {
     const step = check(1);
     expect([step.actual, step.text, step.to.not.actual]).toEqual([1, undefined, 1]);
-    expect(step.self).toBeInstanceOf(Assertion);
+  });
+
+  test("one that gives the instance gives the step, and another instance stays as it is", () => {
+    const step = check(1);
+    expect(step.self === step).toBe(true);
+    expect(() => step.to.self.to).toThrow("Cannot read to here");
+    const parent = new Assertion(2);
+    expect(check(parent).actual === parent).toBe(true);
   });
 
   test.each(["to", "actual"])("%s cannot be assigned", (name) => {

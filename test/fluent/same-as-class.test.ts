@@ -135,6 +135,88 @@ test("a finished step has its instance's other members, as a last call may be de
   expect(() => built.set(1)).toThrow("the chain has finished");
 });
 
+test.each([{}, { always: ["describe"] }, { always: "*" }])(
+  "with the options %j, a last call's `this` is serialised as the instance",
+  (options) => {
+    class Options {
+      port = 80;
+      build() {
+        return this;
+      }
+      describe() {}
+    }
+    const step = fluent(Options, "build", options)();
+    expect(JSON.stringify(step)).not.toContain("port");
+    expect(JSON.stringify({ options: step.build() })).toBe('{"options":{"port":80}}');
+    if (options.always !== "*") expect(step.port).toBe(80);
+  },
+);
+
+describe.each([{}, { immutable: true }])("with the options %j, a step converts", (options) => {
+  const Base = classWith(["a", "b"]);
+  class Money extends Base {
+    #cents = 250;
+    toString() {
+      return `${this.#cents}c`;
+    }
+    toLocaleString(unit) {
+      return `${this.#cents} ${unit}`;
+    }
+    valueOf() {
+      return this.#cents;
+    }
+    toJSON(key) {
+      return `${key}: ${this.#cents}`;
+    }
+  }
+  class Hinted extends Base {
+    [Symbol.toPrimitive](hint) {
+      return hint;
+    }
+  }
+  const forms = (value) => [`${value}`, +value, JSON.stringify({ value }), [value].join()];
+
+  test("as its class does", () => {
+    const step = fluent(Money, "a b", options)().a();
+    expect(forms(step)).toEqual(forms(new Money()));
+    expect(step.toLocaleString("cents")).toBe("250 cents");
+    expect(`${fluent(Hinted, "a b", options)().a()}`).toBe("string");
+  });
+
+  test("as a step if its class does not say how", () => {
+    const step = fluent(Base, "a b", options)().a();
+    expect([`${step}`, step.valueOf() === step]).toEqual(["[object Step]", true]);
+  });
+
+  test("in its turn if the order names toJSON", () => {
+    const step = fluent(Money, "a toJSON", options)();
+    expect(() => JSON.stringify(step)).toThrow("expected a()");
+  });
+});
+
+describe.each([{}, { immutable: true }])(
+  "with the options %j, `in` on a table's step",
+  (options) => {
+    const states = { cart: { add: "cart", place: "due" }, due: { pay: "paid" }, paid: {} };
+    const names = ["add", "place", "pay", "note"];
+    const settings = { ...options, always: ["note"] };
+    const order = fluent(classWith(names), { start: "cart", states }, settings);
+    const offered = (step) => names.filter((name) => name in step);
+
+    test("is true only for what it offers", () => {
+      expect(offered(order())).toEqual(["add", "place", "note"]);
+      expect(offered(order().place().$fork())).toEqual(["pay", "note"]);
+      expect(offered(Object.freeze(order().place()).pay())).toEqual(["note"]);
+    });
+
+    test("leaves a refused call its OrderError", () => {
+      expect(() => order().pay()).toThrow("expected add() or place()");
+      expect(inspect(order().place())).toContain("next: [ 'pay' ]");
+      expect(JSON.stringify(order())).not.toContain("origin");
+    });
+  },
+);
+
 describe("a method that is a field", () => {
   class Logger {
     lines = [];

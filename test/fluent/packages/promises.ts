@@ -47,5 +47,16 @@ for await (const line of job().spawn("console.log('a'); console.log('b')")) line
 assert.deepEqual(lines, ["a", "b"]);
 assert.equal((await job().spawn("console.log(1 + 1)")).stdout, "2");
 
+// execa knows a subprocess by its identity, whether or not the other end comes from a step.
+const source = "console.log('piped')";
+const sink = "process.stdin.pipe(process.stdout)";
+const last = fluent(Job, "spawn");
+const pipes = [
+  job().spawn(source).pipe(job().spawn(sink)),
+  last().spawn(source).pipe(last().spawn(sink)),
+  new Job().spawn(source).pipe(fluent(Job, "spawn+")().spawn(sink)),
+];
+for (const piped of await Promise.all(pipes)) assert.equal(piped.stdout, "piped");
+
 // @ts-expect-error: Property 'commit' does not exist on type 'Step<
 assert.throws(() => job().commit(), { call: "commit" });
