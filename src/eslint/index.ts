@@ -12,6 +12,11 @@ type Plugin = {
   configs: {
     /** Registers the plugin, and turns on every rule but `order`, which needs entries. */
     recommended: Linter.Config;
+    /**
+     * Registers the plugin, and turns on `order` with every ready order. A write that has no filter
+     * on any path is taken as meant.
+     */
+    libraries: Linter.Config;
   };
   /** Ready entries for `stepchain/order`. Spread them into its list. */
   orders: Record<
@@ -29,10 +34,7 @@ const rules = { "finish-chain": finishChain, "no-stale-step": noStaleStep, chain
  * ```ts
  * import stepchain from "stepchain/eslint";
  *
- * export default [
- *   stepchain.configs.recommended,
- *   { rules: { "stepchain/order": ["error", [...stepchain.orders.kysely]] } },
- * ];
+ * export default [stepchain.configs.recommended, stepchain.configs.libraries];
  * ```
  */
 const plugin: Plugin = {
@@ -48,11 +50,17 @@ const plugin: Plugin = {
         "stepchain/chainable": "error",
       },
     },
+    libraries: {
+      name: "stepchain/libraries",
+      rules: {
+        "stepchain/order": ["error", Object.values(readyEntries).flat(), { unfiltered: "allow" }],
+      },
+    },
   },
   orders: readyEntries,
 };
 
-plugin.configs.recommended.plugins = { stepchain: plugin };
+for (const config of Object.values(plugin.configs)) config.plugins = { stepchain: plugin };
 
 export type { OrderEntry };
 

@@ -51,6 +51,11 @@ export function isLoop(node: Node): boolean {
   return /^(For|ForIn|ForOf|While|DoWhile)Statement$/.test(node.type);
 }
 
+/** An exception jumps from the `throw`, the `await` or the call that raises it. */
+export function isException(jump: Node): boolean {
+  return /^(ThrowStatement|AwaitExpression|ForOfStatement|CallExpression)$/.test(jump.type);
+}
+
 export function contains(outer: Node, inner: Node): boolean {
   return outer.range[0] <= inner.range[0] && inner.range[1] <= outer.range[1];
 }
@@ -136,6 +141,8 @@ export function isTested(node: Node): boolean {
   if (user.type === "LogicalExpression") return contains(user.left, node) || isTested(user);
   return /^(Unary|Binary|Await|Member)Expression$/.test(user.type) && isTested(user);
 }
+
+export const promiseMethods: readonly string[] = ["then", "catch", "finally"];
 
 const perItem = new Set(["forEach", "map", "flatMap"]);
 

@@ -99,6 +99,18 @@ const reports = [
     "{ const lock = take(); lock.free(); lock.free(); }",
     "Cannot call free() here: the chain has finished. Others wait for ever.",
   ],
+  [
+    'async () => { const c = await pool.connect(); return c.query("").then(() => c.release()); };',
+    "This client is not released if the promise on line 20 rejects",
+  ],
+  [
+    "async () => { const trx = await knex.transaction(); if (a) return; await trx.commit(); };",
+    "This transaction is not committed or rolled back before the return on line 21",
+  ],
+  [
+    "{ const mine = () => drizzle.select().from(users).where(some).$dynamic(); await mine().where(undefined); }",
+    "This where() replaces the one that mine() adds on line 22",
+  ],
 ];
 
 test("a ready order says what will happen, and an entry adds its hint", () => {
@@ -142,7 +154,7 @@ test("a type is found however a file comes by it", () => {
       "use.ts": `import { app } from "./b.js"; const { db } = app; ${run}`,
     },
   ];
-  expect(ways.map((files) => lint(files, rules)["use.ts"].length)).toEqual([1, 1, 1, 1]);
+  expect(ways.map((files) => lint(files, rules, [])["use.ts"].length)).toEqual([1, 1, 1, 1]);
 });
 
 const withoutTypes = (filename, code, entries = plugin.orders.knex) =>
@@ -180,6 +192,12 @@ test.each(
   expect(run).toThrow(`In entry 2 of stepchain/order: ${words}`);
 });
 
+test("a bad second option is refused", () => {
+  const rules = { "stepchain/order": ["error", [], { unfiltered: "ignore" }] };
+  const run = () => new Linter().verify("", [plugin.configs.libraries, { rules }]);
+  expect(run).toThrow(/"ignore" should be equal to one of the allowed values/);
+});
+
 test.each([
   ["a.ts", "export {};"],
   ["a.js", 'import "stepchain";'],
@@ -194,4 +212,13 @@ test("a JavaScript file that has nothing to check needs no types", () => {
   expect(withoutTypes("eslint.config.js", 'const type = { package: "knex" }; // "knex"')).toEqual(
     [],
   );
+});
+
+test("an entry's package that does not resolve is reported once, at its import", () => {
+  const entry = { type: { from: "package", package: "absent", name: "Lock" }, order: "free" };
+  const source = 'import { take } from "absent";\ntake().free();\ntake().free();';
+  const messages = lint({ "a.ts": source }, { "stepchain/order": ["error", [entry]] }, []);
+  expect(messages["a.ts"]).toMatchObject([
+    { line: 1, message: expect.stringContaining("because an import does not resolve") },
+  ]);
 });

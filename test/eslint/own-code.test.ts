@@ -24,8 +24,7 @@ test("in the docs, the rules report just the lines that say so", () => {
     .filter((name) => name.endsWith(".ts"))
     .map((name) => ({ name, source: readFileSync(join(folder, name), "utf8") }));
   const examples = [...pageExamples, ...jsdocExamples, ...programs];
-  const socket = { type: { from: "file", name: "Socket" }, order: "(open write* close)?" };
-  const manual = allRules([...allReadyOrders, socket, ...Object.values(manualEntries)]);
+  const manual = allRules([...allReadyOrders, ...Object.values(manualEntries)]);
   const lintSome = (isLintingPage, chosen) => {
     const some = examples.filter(({ name }) => name.startsWith("docs-linting") === isLintingPage);
     return lint(Object.fromEntries(some.map(({ name, source }) => [name, source])), chosen);

@@ -26,6 +26,12 @@ resource("pg", plugin.orders.pg, {
     async function viaFinish(client: PoolClient) { await finish(client); }
     function keep(client: PoolClient) { open.add(client); }
     async function quietly(client: PoolClient) { try { await client.query("rollback"); } catch { use(); } }
+    async function load({ client }: { client: PoolClient }) { await client.query("a"); }
+    async function loadAll({ size, ...others }: { size?: number; client: PoolClient }) { const { client: own } = others; await own.query("a"); await load({ ...others }); }
+    async function nested(options: { context: { db: PoolClient } }) { await options.context.db.query("a"); }
+    async function finishIn({ client }: { client: PoolClient }) { client.release(); }
+    declare function unreadIn(options: { client: PoolClient }): Promise<void>;
+    class Store { constructor(readonly options: { client: PoolClient }) {} }
     const sleep = (time: number) => new Promise((done) => setTimeout(done, time));`,
   right: [
     `const c = await pool.connect(); try { await c.query("a"); if (none) return; await work(); } finally { c.release(); }`,
@@ -67,6 +73,14 @@ resource("pg", plugin.orders.pg, {
     `const c = await pool.connect(); return await c.query("a").finally(() => c.release());`,
     `const c = await pool.connect(); await using _ = { async [Symbol.asyncDispose]() { c.release(); } }; await c.query("a");`,
     `const c = await pool.connect(); c.on("notification", use); await c.query("listen jobs");`,
+    // In an object
+    `const client = await pool.connect(); try { await load({ client }); } finally { client.release(); }`,
+    `const client = await pool.connect(); await finishIn({ client });`,
+    `const client = await pool.connect(); await unreadIn({ client });`,
+    `const client = await pool.connect(); return new Store({ client });`,
+    `const client = await pool.connect(); const options = { client }; try { await load(options); } finally { options.client.release(); }`,
+    `const client = await pool.connect(); const options = { client }; void client.query("a"); await unreadIn(options);`,
+    `const client = await pool.connect(); const lease = { client, end() { this.client.release(); } }; lease.end();`,
     // Callbacks
     `pool.connect((error, c, done) => { if (error) return; c?.query("a", () => done()); });`,
     `pool.connect((error, c) => { if (error) throw error; c?.release(); });`,
@@ -96,7 +110,13 @@ resource("pg", plugin.orders.pg, {
     `const c = await pool.«connect»(); await queries(c);`,
     `const c = await pool.«connect»(); await unread(c); c.release();`,
     `const c = await pool.«connect»(); await Promise.all(items.map(async (item) => { await c.query(item); })); c.release();`,
+    `const client = await pool.«connect»(); await load({ client }); client.release();`,
+    `const client = await pool.«connect»(); const options = { client }; await loadAll({ ...options, size: 1 });`,
+    `const c = await pool.«connect»(); await nested({ context: { db: c } }); c.release();`,
+    `const client = await pool.«connect»(); await unreadIn({ client }); client.release();`,
     // Callbacks
+    `return pool.connect().then((«c») => c.query("a").then(() => c.release()));`,
+    `const c = await pool.connect(); return work().finally(() => c.release()).then(() => c.«refused|query»("a"));`,
     `pool.connect((error, «c») => { if (error) return; c?.query("a"); });`,
     `await pool.connect().then(async («c») => { await c.query("a"); c.release(); });`,
     // After the release
@@ -110,6 +130,12 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
   prelude: `import { context, type Span, trace } from "@opentelemetry/api";${inputs}
     const tracer = trace.getTracer("app");
     declare function startActiveSpan<Result>(name: string, run: (span: Span) => Result): Result;
+    declare function transact<Result>(run: () => Promise<Result>): Promise<Result>;
+    declare function subscribe(handle: (last: boolean) => Promise<void>): Promise<void>;
+    declare function debounce<Run extends () => void>(run: Run): Run;
+    declare function rethrow(error: unknown): never;
+    async function locked(run: () => Promise<void>) { try { await run(); } finally { use(); } }
+    async function listen(run: () => void) { process.on("exit", run); }
     function tag(span: Span) { span.setAttribute("a", 1).addEvent("b"); }
     function fail(span: Span) { span.setStatus({ code: 2 }).end(); }`,
   right: [
@@ -129,6 +155,27 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
     `trace.getActiveSpan()?.setAttribute("a", 1); const span = trace.getSpan(context.active()); await work(); span?.addEvent("a");`,
     `await startActiveSpan("a", async (span) => { span.addEvent("a"); });`,
     `const spans = { async startActiveSpan(run: (span: Span) => Promise<void>) { const span = tracer.startSpan("a"); try { await run(span); } finally { span.end(); } } }; await spans.startActiveSpan(async (span) => tag(span));`,
+    ...[
+      // Promises
+      `return work().then(() => span.end(), () => span.end());`,
+      `return work().then(() => span.end()).catch((error) => { span.end(); throw error; });`,
+      `return work().catch(use).then(() => span.end());`,
+      `await work().catch((error) => { span.end(); return Promise.reject(error); }); span.end();`,
+      `try { await work().then(() => span.end()).catch(rethrow); } catch { span.end(); }`,
+      `const result = work(); result.then(() => span.end()); result.catch(() => span.end());`,
+      `return Promise.allSettled([work()]).then(() => span.end());`,
+      `const text = await work().catch(() => span.end()); if (text) span.end();`,
+      `return work().catch(() => span.end()).then((text) => { if (text) span.end(); });`,
+      // Callbacks that are waited for
+      `await transact(async () => { try { await work(); } finally { span.end(); } });`,
+      `await transact(async () => { if (none) return; span.end(); }); if (none) span.end();`,
+      `const hasEnded = await transact(async () => { if (Math.random()) return false; span.end(); return true; }); if (!hasEnded) span.end();`,
+      `let hasEnded = false; try { await locked(async () => { await work(); span.end(); hasEnded = true; }); } finally { if (!hasEnded) span.end(); }`,
+      // Callbacks that may run at any time
+      `await subscribe(async (last) => { if (last) span.end(); });`,
+      `await listen(() => { if (none) span.end(); });`,
+      `return debounce(() => { if (none) span.end(); });`,
+    ].map((rest) => `const span = tracer.startSpan("a"); ${rest}`),
   ],
   wrong: [
     `tracer.startActiveSpan("a", async («span») => { if (none) return; span.end(); });`,
@@ -142,13 +189,26 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
     `for (const item of items) { const span = tracer.«startSpan»(item); if (!item) continue; span.end(); }`,
     `const spans = { startSpan: () => tracer.startSpan("a") }; const span = spans.«startSpan»(); await work(); span.end();`,
     `const span = tracer.startSpan("a"); span.end(); span.«refused|setStatus»({ code: 1 });`,
+    `return tracer.startActiveSpan("a", («span») => transact(async () => { if (none) return; span.end(); }));`,
+    `const span = tracer.startSpan("a"); return work().then(() => span.end()).finally(() => span.«refused|end»());`,
+    ...[
+      `return work().then(() => span.end());`,
+      `work().then(() => span.end()).catch(use);`,
+      `await work().catch(() => span.end());`,
+      `await (async () => { await work(); span.end(); })();`,
+      `return work().finally(() => { if (none) span.end(); });`,
+      `return work().then(async () => { await work(); span.end(); }, () => span.end());`,
+      `try { return work().then(() => span.end()); } catch { span.end(); }`,
+      `await locked(() => transact(async () => { if (none) span.end(); }));`,
+      `try { await transact(async () => { if (none) return; span.end(); }); } catch { span.end(); }`,
+      `return context.with(trace.setSpan(context.active(), span), async () => { await work(); span.end(); });`,
+    ].map((rest) => `const span = tracer.«startSpan»("a"); ${rest}`),
   ],
 });
 
-const { transactions, files } = manualEntries;
-
-resource("the manual's entries", [transactions, files, ...plugin.orders.knex], {
-  prelude: `import fs, { open, open as openFile } from "node:fs/promises";
+resource("Knex, and the manual's files", [manualEntries.files, ...plugin.orders.knex], {
+  prelude: `import { createReadStream } from "node:fs";
+    import fs, { open, open as openFile } from "node:fs/promises";
     import type { Knex } from "knex";${inputs}
     declare const knex: Knex;
     const add = async (trx: Knex.Transaction) => { await trx("users").insert({}); };`,
@@ -158,6 +218,10 @@ resource("the manual's entries", [transactions, files, ...plugin.orders.knex], {
     `const trx = await knex.transaction(); try { await trx("users"); await trx.commit(); } finally { if (!trx.isCompleted()) await trx.rollback(); }`,
     `const trx = await knex.transaction(); try { const inner = await trx.transaction(); await inner.commit(); await trx.commit(); } catch { await trx.rollback(); }`,
     `await knex.transaction(async (trx) => { await add(trx); await trx("users").insert({}); });`,
+    `await knex.transaction(add); await knex.transaction((trx) => { add(trx).then(trx.commit, trx.rollback); });`,
+    `const trx = await knex.transaction(); try { await add(trx); await trx.commit(); await work(); } catch { await trx.rollback(); }`,
+    `return knex.transaction().then((trx) => add(trx).then(() => trx.commit()).catch(() => trx.rollback()));`,
+    `const file = await open("a"); return createReadStream("", { fd: file });`,
     `await using file = await open("a"); await file.readFile(); if (none) throw new Error();`,
     `await using stack = new AsyncDisposableStack(); const file = await open("a"); stack.use(file); await file.readFile();`,
     `const file = await fs.open("a"); try { await file.readFile(); } finally { await file.close(); }`,
@@ -169,6 +233,8 @@ resource("the manual's entries", [transactions, files, ...plugin.orders.knex], {
     `const trx = await knex.«transaction»(); try { await add(trx); await trx.commit(); } catch { use(); }`,
     `const trx = await knex.«transaction»(); try { if (none) return; await trx.commit(); } catch { await trx.rollback(); }`,
     `const trx = await knex.«transaction»(); await knex("users").transacting(trx).insert({}); await trx.commit();`,
+    `const trx = await knex.«transaction»(); await knex("users").transacting(trx).insert({});`,
+    `return async (outer?: Knex) => { const trx = (await outer?.«transaction»()) ?? (await knex.transaction()); await add(trx); await trx.commit(); };`,
     `const trx = await knex.transaction(); await trx.rollback(); await trx.«refused|commit»();`,
     `const trx = await knex.transaction(); try { «refused|await trx.from("users").del()»; } finally { await trx.commit(); }`,
     `const file = await «open("a")»; await file.readFile(); await file.close();`,
@@ -195,21 +261,26 @@ resource(
       resource: true,
     },
     { type: { from: "file", name: "Query" }, order: "where* exec" },
+    { type: packaged("postgres", "PendingQuery"), order: "then | execute" },
   ],
   {
     files: { "models.d.ts": models },
     prelude: `${inputs}
       declare const knex: import("knex").Knex, db: import("kysely").Kysely<{ users: { id: number } }>;
+      declare const sql: import("postgres").Sql;
       declare const User: import("./models.js").Model<{ id: number }>;`,
     right: [
       `const trx = await knex.transaction(); await work(); await trx.commit(); await knex.transaction(async () => {});`,
       `const trx = await db.startTransaction().execute(); try { await trx.selectFrom("users").execute(); await trx.commit().execute(); } catch { await trx.rollback().execute(); }`,
       `await User.find().where().exec();`,
+      `const part = sql\`a\`; await sql\`b \${part}\`; sql\`c\`.execute(); return sql\`d\`;`,
     ],
     wrong: [
       `const trx = await knex.«transaction»(); if (none) return; await trx.commit();`,
       `const trx = await db.startTransaction().«execute»(); await trx.selectFrom("users").execute(); await trx.commit().execute();`,
       `User.find().«where»();`,
+      "«sql`update a`»;",
+      `void «sql\`update \${sql\`a\`}\`»;`,
     ],
   },
 );

@@ -10,7 +10,8 @@ import { run } from "./run.js";
 const read = (path) => readFileSync(join(root, path), "utf8").replaceAll("\r\n", "\n");
 const manual = read("docs/linting.md");
 const [, config] = /```js\n(.*?)```/s.exec(manual);
-const required = config
+const both = config.replace("stepchain.configs.libraries,", "$& stepchain.configs.recommended,");
+const required = both
   .replace(/import (\w+) from (".*");/g, "const $1 = require($2);")
   .replace("export default", "module.exports =");
 
@@ -34,7 +35,7 @@ fluent(Email, "from send")().from();`;
 const typedConfig = `import { defineConfig } from "eslint/config";
 import type { OrderEntry } from "stepchain/eslint";
 import tseslint from "typescript-eslint";
-export const one = defineConfig(stepchain.configs.recommended, { plugins: { stepchain } });
+export const one = defineConfig(stepchain.configs.recommended, stepchain.configs.libraries, { plugins: { stepchain } });
 export const other = tseslint.config(stepchain.configs.recommended, { plugins: { stepchain } });
 export const entries = [...stepchain.orders.knex];
 export const own: OrderEntry = { type: "Lock", order: "free", startedBy: ["take"], resource: true };`;
@@ -55,14 +56,16 @@ describe.each([
   const eslint = (...args) => node("node_modules/eslint/bin/eslint.js", ...args);
 
   beforeAll(async () => {
-    const compilerOptions = { ...consumerOptions, declaration: true };
+    const compilerOptions = { ...consumerOptions, declaration: true, jsx: "preserve" };
     writeFiles(folder, {
       "package.json": "{}",
       "tsconfig.json": JSON.stringify({ compilerOptions }),
       "eslint.config.mjs": config,
+      "both.config.mjs": both,
       "required.config.cjs": required,
       "guarded.ts": deleting('.where("id", "=", 1)'),
-      "unguarded.ts": deleting(""),
+      "whole.ts": deleting(""),
+      "unguarded.tsx": deleting('.$if(Math.random() > 0.5, (query) => query.where("id", "=", 1))'),
       "dropped.ts": dropping,
       "typed.mts": `import stepchain from "stepchain/eslint";\n${typedConfig}`,
       "typed.cts": `import stepchain = require("stepchain/eslint");\n${typedConfig}`,
@@ -70,16 +73,19 @@ describe.each([
     await run(folder, command, [...install, inject("tarball"), ...packages]);
   });
 
-  test.each(["eslint.config.mjs", "required.config.cjs"])(
-    "%s passes a delete with a where, and exits 1 on one without",
-    async (file) => {
-      expect(eslint("--config", file, "guarded.ts", file)).toMatchObject({ status: 0, stdout: "" });
-      const { status, stdout } = eslint("--config", file, "unguarded.ts", "dropped.ts");
-      expect(stdout).toMatch(/This deletes every row.*stepchain\/order/);
-      expect(stdout).toMatch(/expected send\(\).*stepchain\/finish-chain/);
-      expect(status).toBe(1);
-    },
-  );
+  test("the manual's config finds a skipped filter in a .tsx file, and nothing else", () => {
+    const { status, stdout } = eslint("guarded.ts", "whole.ts", "dropped.ts", "unguarded.tsx");
+    expect(stdout).toMatch(/unguarded\.tsx.*This deletes every row.*stepchain\/order.*1 problem/s);
+    expect(status).toBe(1);
+  });
+
+  test.each(["both.config.mjs", "required.config.cjs"])("%s checks steps too", (file) => {
+    expect(eslint("--config", file, "guarded.ts", file)).toMatchObject({ status: 0, stdout: "" });
+    const { status, stdout } = eslint("--config", file, "unguarded.tsx", "dropped.ts");
+    expect(stdout).toMatch(/This deletes every row.*stepchain\/order/);
+    expect(stdout).toMatch(/expected send\(\).*stepchain\/finish-chain/);
+    expect(status).toBe(1);
+  });
 
   test("a config in TypeScript compiles, by import and by require", () => {
     expect(node("node_modules/typescript/bin/tsc")).toMatchObject({ status: 0, stdout: "" });

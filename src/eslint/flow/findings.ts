@@ -15,6 +15,8 @@ export interface Refused {
   readonly last: Node;
   /** All the calls before it on that path, the first one first. */
   readonly history: readonly PastCall[];
+  /** Whether `node` is not the call, but the builder as it is given to code that makes the call. */
+  readonly isByOthers: boolean;
   /** Whether there are other paths, on which it is allowed. */
   readonly isSometimesRight: boolean;
 }

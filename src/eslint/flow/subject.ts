@@ -20,8 +20,9 @@ export interface Subject {
   isOrderedRead?(node: TSESTree.MemberExpression): boolean;
 }
 
-/** A call, a `new`, or a property that may give a new builder each time that it is read. */
-export type Maker = Call | TSESTree.NewExpression | TSESTree.MemberExpression;
+/** What may give a new builder each time that it runs. A property may be a getter. */
+export type Maker =
+  Call | TSESTree.NewExpression | TSESTree.TaggedTemplateExpression | TSESTree.MemberExpression;
 
 export interface Start {
   readonly protocol: Protocol;

@@ -1,5 +1,6 @@
 import type { OrderEntry } from "../order-entry.js";
-import { drizzle } from "./drizzle.js";
+import { filteredWrites } from "./drizzle/filtered-writes.js";
+import { singleWhere } from "./drizzle/single-where.js";
 import { knex } from "./knex.js";
 import { kysely } from "./kysely.js";
 import { nodeCrypto } from "./node-crypto.js";
@@ -7,6 +8,7 @@ import { opentelemetry } from "./opentelemetry.js";
 import { pg } from "./pg.js";
 import type { ReadyOrder } from "./ready-order.js";
 
+const drizzle = [filteredWrites, singleWhere];
 const libraries = { kysely, knex, drizzle, pg, opentelemetry, nodeCrypto };
 
 export const readyEntries = Object.fromEntries(

@@ -1,15 +1,18 @@
 import type ts from "typescript";
 import type { Meaning } from "../flow/subject.js";
-import { type Call, calledName, isCallback, type Node, userOf } from "../syntax.js";
+import { type Call, calledName, isCallback, type Node, promiseMethods, userOf } from "../syntax.js";
+import { bodyOf } from "../types/bodies.js";
+import { isFromPackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
 import { parameterFor } from "../types/uses.js";
+import { returnsItsOwn, whenLeaked } from "./leaks.js";
 import { EmptyFilters } from "./queries/empty-filters.js";
 import {
   endingAnywhere,
   explainEveryRow,
   hasCalled,
-  promiseMethods,
+  isUnfiltered,
   runWantedOf,
 } from "./queries/every-row.js";
 import { whenCallbackSkips } from "./queries/fills.js";
@@ -58,6 +61,8 @@ export const knex: ReadyOrder[] = [
         },
       }),
     },
+    sign: /^(knex|db|trx|table)\b.* (del|delete|update)\b/,
+    isUnfiltered,
     isNewByType,
     meaningOf,
     callByOthers(value, file) {
@@ -79,7 +84,38 @@ export const knex: ReadyOrder[] = [
         text: "This write never runs: Knex runs a query only when it is awaited. Add await",
       })),
   },
+  {
+    entry: {
+      type: { ...queryType, name: "Transaction" },
+      // A late rollback does nothing, so a `catch` may make one whatever has happened.
+      order: "(commit | rollback) rollback*",
+      startedBy: ["transaction", "startTransaction"],
+      resource: true,
+    },
+    leavesToCaller(call, file, protocol) {
+      // With a callback, Knex finishes the transaction.
+      if (call.arguments.some(isCallback)) return false;
+      return bodyOf(file.calledBy(call))
+        ? returnsItsOwn(call, file, protocol)
+        : isKnexs(call, file);
+    },
+    isBorrowedBy: isKnexs,
+    explain(finding) {
+      if (finding.kind === "dropped") {
+        return `This transaction is not committed or rolled back ${whenLeaked(finding)}. It keeps its locks and its connection. Call rollback() in a catch block, or give transaction() a callback`;
+      }
+      // A `catch` that commits cannot know whether the `try` got as far as its own commit.
+      if (finding.isSometimesRight && !hasCalled(finding, ["rollback"])) return undefined;
+      return `This transaction has already ended on line ${finding.last.loc.start.line}, so this call commits nothing. Leave the function after a rollback, and commit once`;
+    },
+  },
 ];
+
+/** Objection's models hand out Knex's transactions, and take them in `query(trx)`. */
+function isKnexs(call: Node, file: TypedFile): boolean {
+  const declaration = call.type === "CallExpression" && file.calledBy(call);
+  return !!declaration && ["knex", "objection"].some((name) => isFromPackage(declaration, name));
+}
 
 function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
   const name = calledName(call) ?? "";

@@ -1,4 +1,5 @@
 import type ts from "typescript";
+import { readsOf } from "../flow/state/references.js";
 import type { Guard, Meaning } from "../flow/subject.js";
 import {
   type Call,
@@ -18,7 +19,7 @@ import { isFromPackage } from "../types/packages.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
 import { isUnused } from "../unused-results.js";
 import { EmptyFilters } from "./queries/empty-filters.js";
-import { endingAnywhere, explainEveryRow, runWantedOf } from "./queries/every-row.js";
+import { endingAnywhere, explainEveryRow, isUnfiltered, runWantedOf } from "./queries/every-row.js";
 import { neverRun } from "./queries/never-run.js";
 import { type ReadyOrder, to, type Unused } from "./ready-order.js";
 
@@ -64,6 +65,8 @@ export const kysely: ReadyOrder[] = [
       }),
       immutable: true,
     },
+    sign: /^(deleteFrom|updateTable|insertInto|selectFrom)\b/,
+    isUnfiltered,
     meaningOf,
     callByOthers: (value, file) =>
       isCommonTable(value) ? "execute" : runWantedOf(file, value, runs, isQuery),
@@ -81,11 +84,23 @@ function meaningOf(call: Call, file: TypedFile): Meaning | undefined {
   if (name === "where" && first)
     return { call: name, unless: !second && whenEmpty(call, first, file) };
   if (name === "$if" && first && isCallback(second)) return meaningOfBranch(first, second, file);
-  // The text alone is taken to print it. To run it, the parameters are needed too.
-  const user = userOf(call);
-  const isPrinted =
-    name === "compile" && user.type === "MemberExpression" && memberName(user) === "sql";
-  return isPrinted ? { call: undefined } : undefined;
+  return name === "compile" && isOnlyInspected(call, file) ? { call: undefined } : undefined;
+}
+
+/** To run a compiled query takes its parameters. Its text or its tree alone is only looked at. */
+function isOnlyInspected(compiled: Node, file: TypedFile): boolean {
+  const isInspected = (name: string | undefined): boolean =>
+    /^(sql|query|queryId)$/.test(name ?? "");
+  const user = userOf(compiled);
+  if (user.type === "MemberExpression") return isInspected(memberName(user));
+  if (user.type !== "VariableDeclarator") return false;
+  if (user.id.type === "ObjectPattern") {
+    return user.id.properties.every(
+      (one) => one.type === "Property" && isInspected(file.source.getText(one.key)),
+    );
+  }
+  const reads = readsOf(file.source, user.id);
+  return reads.length > 0 && reads.every((one) => isOnlyInspected(one, file));
 }
 
 /** `(eb) => eb.and(list)` is `1 = 1` for an empty list. In an object, it leaves out `undefined`. */

@@ -19,8 +19,11 @@ export function whenLeaked({ lostAt }: Dropped): string {
       return `before the throw ${place}`;
     case "ReturnStatement":
       return `before the return ${place}`;
-    default:
+    case "AssignmentExpression":
+    case "VariableDeclarator":
       return `before the assignment ${place} replaces it`;
+    default:
+      return `if the promise ${place} rejects`;
   }
 }
 

@@ -1,4 +1,4 @@
-import { variablesIn } from "../flow/state/references.js";
+import { readsOf } from "../flow/state/references.js";
 import { calledName, isCallback, type Node, unitOf, userOf } from "../syntax.js";
 import { packageOf } from "../types/packages.js";
 import type { TypedFile } from "../types/typed-file.js";
@@ -24,6 +24,7 @@ export const opentelemetry: ReadyOrder[] = [
       startedBy: starts,
       resource: true,
     },
+    sign: /^startActiveSpan$/,
     leavesToCaller(call, file, protocol) {
       const callback = call.arguments.find(isCallback);
       if (endsActiveSpan.test(file.source.getText(callback ?? unitOf(call)))) return false;
@@ -55,8 +56,5 @@ function isCallOf(node: Node, names: readonly string[]): boolean {
 function isOnlyEntered(context: Node, file: TypedFile): boolean {
   const user = userOf(context);
   if (user.type !== "VariableDeclarator") return isCallOf(user, ["with", "inject", ...starts]);
-  const uses = variablesIn(file.source)
-    .get(user.id)
-    ?.references.filter((one) => one.isRead());
-  return !!uses?.every(({ identifier }) => isOnlyEntered(identifier, file));
+  return readsOf(file.source, user.id).every((use) => isOnlyEntered(use, file));
 }

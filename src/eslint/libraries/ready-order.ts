@@ -9,8 +9,14 @@ export interface ReadyOrder {
   readonly entry: OrderEntry;
   /** Says what will happen, and what to write. With no answer, the finding is not a fault. */
   explain(finding: Refused | Dropped, file: TypedFile): string | undefined;
-  /** Whether a chain may be taken to start in this expression, whatever came before. It replaces the search for new builders. */
+  /** Whether a finding is only that a write has no filter on any path. */
+  isUnfiltered?(finding: Refused, file: TypedFile): boolean;
+  /** Shows the library's use where there are no types, in the names of a chain's calls: "update set". */
+  readonly sign?: RegExp;
+  /** Whether a chain starts in this expression, whatever came before, and not at a new builder. */
   startsIn?(node: Node): boolean;
+  /** With `startsIn`: the call that a function has made on the builder which it returns. */
+  callByHelper?(call: Call, file: TypedFile): string | undefined;
   /** Whether an expression with no body to read, such as a call of an interface, gives a new builder. */
   isNewByType?(node: Node, file: TypedFile): boolean;
   /** Whether a call of a name in `startedBy` really leaves the chain to its caller. */

@@ -1,3 +1,4 @@
+import type { TSESTree } from "@typescript-eslint/utils";
 import type ts from "typescript";
 import { memoize } from "../memoize.js";
 import { declarationOf, findingsOnSteps, isOrderedRead } from "../subjects/steps.js";
@@ -13,7 +14,7 @@ import { asWritten, describeDrop } from "./wording.js";
 
 type Waste = "notExecuted" | "unusedStep" | "unusedBuilder";
 
-export const finishChain: Rule<"unfinished" | Waste> = {
+export const finishChain: Rule<"unfinished" | "alwaysIn" | Waste> = {
   meta: {
     type: "problem",
     docs: { description: "Finish every chain, and use what it gives" },
@@ -26,6 +27,8 @@ export const finishChain: Rule<"unfinished" | Waste> = {
         "The step that {{call}} gives is dropped. This builder is immutable, so the call changes nothing: go on from its result",
       unusedBuilder:
         "The object builder that {{call}} gives is dropped. A setter does not change the builder that it is called on: go on from its result, and call build()",
+      alwaysIn:
+        "This test is always true: with an order that is a text, a step has {{name}}() whether or not it may be called. Keep track of the step in a variable, or use a state table",
       noTypes,
     },
   },
@@ -38,6 +41,10 @@ export const finishChain: Rule<"unfinished" | Waste> = {
           context.report({ node, messageId: "unfinished", data: { text: describeDrop(finding) } });
         }
       },
+      BinaryExpression(node) {
+        const name = node.operator === "in" ? methodTestedBy(file, node) : undefined;
+        if (name) context.report({ node, messageId: "alwaysIn", data: { name } });
+      },
       "CallExpression, MemberExpression"(node: CallOrRead) {
         if (!isUnused(file.source, node)) return;
         if (node.type === "MemberExpression" && !isOrderedRead(file, node)) return;
@@ -49,6 +56,15 @@ export const finishChain: Rule<"unfinished" | Waste> = {
       },
     })),
 };
+
+/** The "send" of `"send" in step`, if the order is a text. On a state table, `in` is exact. */
+function methodTestedBy(file: TypedFile, test: TSESTree.BinaryExpression): string | undefined {
+  if (!mayBe(file, test.right, (type) => mayBeOurs(type) && !!kindOf(type))) return undefined;
+  const definition = stepOf(file.checker, file.typeOf(test.right))?.definition;
+  const key = file.typeOf(test.left);
+  if (typeof definition?.order !== "string" || !key.isStringLiteral()) return undefined;
+  return definition.grammar.methods.includes(key.value) ? key.value : undefined;
+}
 
 /** What is lost when the result of a call is not used. */
 function wasteOf(file: TypedFile, call: CallOrRead): Waste | undefined {

@@ -9,11 +9,13 @@ const ways: Record<string, string> = {
   ThrowStatement: "the throw",
   AwaitExpression: "a rejection of the await",
   ForOfStatement: "a rejection of the await",
+  AssignmentExpression: "the assignment",
+  VariableDeclarator: "the assignment",
 };
 
 export function describeDrop({ state, lostAt }: Dropped): string {
   const where = lostAt
-    ? ` by ${ways[lostAt.type] ?? "the assignment"} on line ${lostAt.loc.start.line}`
+    ? ` by ${ways[lostAt.type] ?? "a rejection of the promise"} on line ${lostAt.loc.start.line}`
     : "";
   return `This chain is dropped${where} before it is whole: ${expectedAt(state)}`;
 }

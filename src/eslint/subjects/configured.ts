@@ -1,17 +1,13 @@
+import type ts from "typescript";
 import type { Maker, Protocol, Start, Subject } from "../flow/subject.js";
 import { calledName, callsOn, type Node } from "../syntax.js";
 import { mayBe } from "../types/declared.js";
-import { maySeePackage } from "../types/packages.js";
+import { isFromPackage, maySeePackage } from "../types/packages.js";
 import { matcherFor } from "../types/specifiers.js";
 import type { TypedFile } from "../types/typed-file.js";
-import type { Entry } from "./entries.js";
+import type { Configured, Entry } from "./entries.js";
 import { makesBuilder } from "./makers.js";
 import { isStarter, startsInParameters } from "./started-by.js";
-
-/** The protocol of an entry, in one file. */
-export interface Configured extends Protocol {
-  readonly entry: Entry;
-}
 
 /** Whether an entry can find a fault in a file with these calls. If none can, no type is asked for. */
 export function mayApply(entry: Entry, file: TypedFile, calls: readonly Node[]): boolean {
@@ -35,7 +31,7 @@ export function configured(file: TypedFile, entries: readonly Entry[]): Subject 
   const startsAmong = (candidates: Configured[], node: Node, isAwaited: boolean): Start[] => {
     if (candidates.length === 0) return [];
     if (!mayBe(file, node, (type) => candidates.some(({ holds }) => holds(type)))) return [];
-    return candidates.flatMap((protocol) => startOf(file, protocol, node, isAwaited) ?? []);
+    return candidates.flatMap((protocol) => startsOf(file, protocol, node, isAwaited));
   };
 
   return {
@@ -92,24 +88,37 @@ function mayStartAt(
   return !startedBy || isStarter(file, protocol, node);
 }
 
-function startOf(
-  file: TypedFile,
-  protocol: Configured,
-  node: Node,
-  isAwaited: boolean,
-): Start | undefined {
+function startsOf(file: TypedFile, protocol: Configured, node: Node, isAwaited: boolean): Start[] {
   const { start, startedBy, ready } = protocol.entry;
   const given = file.typeOf(node);
   const awaited = isAwaited ? file.checker.getAwaitedType(given) : undefined;
   const type = [given, awaited].find((one) => one && protocol.holds(one));
-  if (!type) return undefined;
-  if (ready?.startsIn) return { protocol, state: start, mustFinish: false };
-  const isNewByType = (): boolean => !!ready?.isNewByType?.(node, file);
-  const isNew =
-    startedBy || makesBuilder(file.checker, protocol, file.compilerNode(node), type, isNewByType);
-  if (!isNew) return undefined;
+  if (!type) return [];
+  if (ready?.startsIn) {
+    // A refused call ends its fact. The plain start goes on, to find a fault among the later calls.
+    const made = node.type === "CallExpression" && ready.callByHelper?.(node, file);
+    const states = made ? [start.after(made) ?? start, start] : [start];
+    return states.map((state) => ({ protocol, state, mustFinish: false }));
+  }
+  const maker = file.compilerNode(node);
+  const isTrusted = (made: ts.Node, declaration: ts.Node): boolean =>
+    ready
+      ? made === maker && !!ready.isNewByType?.(node, file)
+      : givesNew(protocol.entry, declaration);
+  const isNew = startedBy || makesBuilder(file.checker, protocol, maker, type, isTrusted);
+  if (!isNew) return [];
   // `knex.where(...)` both makes the builder and is its first call.
   const name = node.type === "CallExpression" ? calledName(node) : undefined;
   const state = name && protocol.methods.has(name) ? start.after(name) : start;
-  return state && { protocol, state, mustFinish: true };
+  return state ? [{ protocol, state, mustFinish: true }] : [];
+}
+
+/**
+ * Whether a function with no body gives a new builder, although it is not beside the builder's type.
+ * `express()` is in the package that the entry names. And if all that the order asks is to run the
+ * builder, as for Prisma's generated `updateMany()`, no call can have come before.
+ */
+function givesNew({ packages, start }: Entry, declaration: ts.Node): boolean {
+  if (packages.some((name) => isFromPackage(declaration, name))) return true;
+  return !!start.after("then") && start.allowed().every((call) => start.after(call)?.isWhole);
 }

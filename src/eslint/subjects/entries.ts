@@ -1,5 +1,6 @@
 import { grammarOf } from "../../order/grammar.js";
 import { DefinitionError, refuse, unknownOption } from "../../order/problems.js";
+import type { Protocol } from "../flow/subject.js";
 import { readyOrderOf } from "../libraries/index.js";
 import type { ReadyOrder } from "../libraries/ready-order.js";
 import type { OrderEntry, TypeSpecifier } from "../order-entry.js";
@@ -8,6 +9,8 @@ import { type State, startOf } from "../state.js";
 /** An entry that has been checked. */
 export interface Entry {
   readonly specifiers: readonly TypeSpecifier[];
+  /** The packages that `specifiers` name. */
+  readonly packages: readonly string[];
   readonly methods: ReadonlySet<string>;
   readonly start: State;
   readonly immutable: boolean;
@@ -15,6 +18,11 @@ export interface Entry {
   readonly isResource: boolean;
   readonly hint: string | undefined;
   readonly ready: ReadyOrder | undefined;
+}
+
+/** The protocol of an entry, in one file. */
+export interface Configured extends Protocol {
+  readonly entry: Entry;
 }
 
 const notAType =
@@ -64,6 +72,9 @@ function checked(entry: OrderEntry): Entry {
   const grammar = grammarOf(order, rules ? { rules } : {});
   return {
     specifiers,
+    packages: specifiers.flatMap((one) =>
+      typeof one !== "string" && "package" in one ? one.package : [],
+    ),
     methods: new Set(grammar.methods),
     start: startOf(grammar),
     immutable,

@@ -11,7 +11,7 @@ import {
   returnsTypeParameter,
   valueIn,
 } from "../types/bodies.js";
-import { packageOf } from "../types/packages.js";
+import { isInstalled, packageOf } from "../types/packages.js";
 import { isPlainFunction } from "../types/typed-file.js";
 import { involvesBuilder } from "./shared-builders.js";
 
@@ -21,15 +21,15 @@ import { involvesBuilder } from "./shared-builders.js";
 const mostHelpers = 4;
 
 /**
- * Whether an expression gives a builder on which no call of the order has been made. `isNewByType`
- * decides for a function or a property that has no body, and is not the library's own.
+ * Whether an expression gives a builder on which no call of the order has been made. `isTrusted`
+ * decides for a function that has no body, and is not the library's own.
  */
 export function makesBuilder(
   checker: ts.TypeChecker,
   protocol: Protocol,
   made: ts.Node,
   type: ts.Type,
-  isNewByType = (): boolean => false,
+  isTrusted = (_made: ts.Node, _declaration: ts.Node): boolean => false,
   helpers = 0,
 ): boolean {
   if (helpers > mostHelpers) return false;
@@ -39,7 +39,7 @@ export function makesBuilder(
     if (stored !== root && !isKeptClose(checker, body, root.getText())) return false;
     const value = beforePlainCalls(checker, protocol, stored);
     if (ts.isObjectLiteralExpression(value)) return !value.properties.some(ts.isSpreadAssignment);
-    return makesBuilder(checker, protocol, value, type, undefined, helpers + 1);
+    return makesBuilder(checker, protocol, value, type, isTrusted, helpers + 1);
   };
   const returnsNew = (declaration: ts.Node, body: ts.Node): boolean => {
     const returned = returnedBy(body);
@@ -56,18 +56,27 @@ export function makesBuilder(
     const owner = bare(made.expression);
     if (!ts.isCallExpression(owner)) return false;
     const maker = bodyOf(checker.getResolvedSignature(owner)?.declaration);
-    if (!maker) return isNewByType();
+    if (!maker) return isTrusted(made, declaration);
     const value = valueOfField(maker, made.name.text);
     return !!value && callsIn(value, protocol.methods).length === 0 && isNew(value, value);
   }
-  if (!ts.isCallExpression(made) && !ts.isNewExpression(made)) return false;
+  if (!ts.isCallOrNewExpression(made) && !ts.isTaggedTemplateExpression(made)) return false;
   const declaration = checker.getResolvedSignature(made)?.declaration;
   if (ts.isNewExpression(made)) return !callsOnThis(declaration, protocol.methods);
-  if (!declaration || involvesBuilder(checker, protocol.holds, made, type)) return false;
+  if (!declaration) return false;
+  if (ts.isCallExpression(made) && involvesBuilder(checker, protocol.holds, made, type))
+    return false;
   const body = bodyOf(declaration);
   if (body) return returnsNew(declaration, body);
-  if (returnsTypeParameter(checker, declaration)) return false;
-  return isLibraryFunction(checker, declaration, type) || isNewByType();
+  if (handsBack(checker, protocol, declaration)) return false;
+  return isLibraryFunction(checker, declaration, type) || isTrusted(made, declaration);
+}
+
+/** `Map.get` gives what it was given. Supertest's `get(): Req`, where `Req extends Test`, does not. */
+function handsBack(checker: ts.TypeChecker, { holds }: Protocol, declaration: ts.Node): boolean {
+  if (!returnsTypeParameter(checker, declaration)) return false;
+  const signature = checker.getSignatureFromDeclaration(declaration as ts.SignatureDeclaration);
+  return !(isInstalled(declaration) && signature && holds(signature.getReturnType()));
 }
 
 /** What a function puts in a field, if all that it returns is one object literal. */

@@ -1,24 +1,18 @@
-import type ts from "typescript";
+import ts from "typescript";
 import { variablesIn } from "../flow/state/references.js";
 import type { ParameterStart } from "../flow/subject.js";
-import {
-  type AnyFunction,
-  type Call,
-  calledName,
-  methodOf,
-  type Node,
-  unwrapped,
-  userOf,
-} from "../syntax.js";
-import { callsTo } from "../types/bodies.js";
+import { type AnyFunction, calledName, methodOf, type Node, unwrapped, userOf } from "../syntax.js";
+import { bodyOf, callsIn } from "../types/bodies.js";
+import { isFromPackage } from "../types/packages.js";
 import {
   alternativesOf,
   isPlainFunction,
   promisedBy,
   type TypedFile,
+  typeAt,
 } from "../types/typed-file.js";
 import { parameterFor } from "../types/uses.js";
-import type { Configured } from "./configured.js";
+import type { Configured } from "./entries.js";
 
 // Where the chains of an entry with `startedBy` begin.
 
@@ -43,7 +37,7 @@ export function startsInParameters(
   if (!protocol.entry.startedBy || call.type !== "CallExpression") return [];
   const promise = calledName(call) === "then" && call.arguments[0] === callback && methodOf(call);
   if (!isStarter(file, protocol, promise ? unwrapped(promise.object) : call)) return [];
-  if (!promise && finishesItself(file, protocol, call)) return [];
+  if (!promise && finishesItself(file.checker, protocol, file.compilerNode(call))) return [];
 
   const { params } = callback;
   // In `(error, client, done) => ...`, `done` may be what finishes the chain.
@@ -75,17 +69,31 @@ function givenTypes({ checker, compilerNode, wantedTypeOf }: TypedFile, callback
   return signature?.parameters.map((one) => checker.getTypeOfSymbol(one)) ?? [];
 }
 
-/**
- * Whether a function finishes the chain after its callback. Its body may show that. So do its
- * overloads, if one gives the builder to the caller and this one waits for the callback, as with
- * `knex.transaction()` and `knex.transaction(callback)`.
- */
-function finishesItself(file: TypedFile, { methods, holds }: Configured, call: Call): boolean {
-  if (callsTo(file.calledBy(call), methods).length > 0) return true;
-  if (!promisedBy(file.checker, file.typeOf(call))) return false;
-  const overloads = alternativesOf(file.typeOf(call.callee)).flatMap((one) =>
+/** Whether a function finishes the chain after its callback. `seen` ends a recursive one. */
+function finishesItself(
+  checker: ts.TypeChecker,
+  protocol: Configured,
+  call: ts.Node,
+  seen = new Set<ts.Node>(),
+): boolean {
+  if (!ts.isCallExpression(call) || seen.has(call)) return false;
+  const { methods, holds, entry } = protocol;
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  const body = bodyOf(declaration);
+  const passesOn = (inner: ts.CallExpression): boolean =>
+    inner.arguments.some((one) => isPlainFunction(typeAt(checker, one))) &&
+    finishesItself(checker, protocol, inner, seen.add(call));
+  if (body && callsIn(body, methods).length > 0) return true;
+  if (body && callsIn(body, entry.startedBy ?? methods).some(passesOn)) return true;
+  if (!promisedBy(checker, typeAt(checker, call))) return false;
+
+  // `knex.transaction(callback)` waits for it, and `knex.transaction()` is for a caller who finishes.
+  const overloads = alternativesOf(typeAt(checker, call.expression)).flatMap((one) =>
     one.getCallSignatures(),
   );
   const results = overloads.map((one) => one.getReturnType());
-  return results.some((type) => holds(promisedBy(file.checker, type) ?? type));
+  if (results.some((type) => holds(promisedBy(checker, type) ?? type))) return true;
+  // Objection's `Model.transaction(callback)`: to wrap another package's resource is to manage it.
+  const isWrapper = !body && !!declaration && entry.packages.length > 0;
+  return isWrapper && !entry.packages.some((name) => isFromPackage(declaration, name));
 }

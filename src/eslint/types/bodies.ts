@@ -100,7 +100,7 @@ export function callsTo(declaration: ts.Node | undefined, names: ReadonlySet<str
   return body ? callsIn(body, names) : [];
 }
 
-export function callsIn(root: ts.Node, names: ReadonlySet<string>): ts.Node[] {
+export function callsIn(root: ts.Node, names: ReadonlySet<string>): ts.CallExpression[] {
   return findAll(root, ts.isCallExpression).filter(
     ({ expression }) =>
       ts.isPropertyAccessExpression(expression) && names.has(expression.name.text),

@@ -62,6 +62,8 @@ class DeclarationReader {
     // A literal is no builder, and `any` leaves the questions about its members to the compiler.
     if (ts.isObjectLiteralExpression(node)) return [checker.getAnyType()];
     if (ts.isCallExpression(node)) return this.#resultsOf(node.expression, ts.SignatureKind.Call);
+    if (ts.isTaggedTemplateExpression(node))
+      return this.#resultsOf(node.tag, ts.SignatureKind.Call);
     if (ts.isNewExpression(node))
       return this.#resultsOf(node.expression, ts.SignatureKind.Construct);
     if (ts.isAwaitExpression(node)) {

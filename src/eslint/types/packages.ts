@@ -12,7 +12,9 @@ function packageAt(folder: string): string | undefined {
     const own: unknown = ts.readConfigFile(join(folder, "package.json"), ts.sys.readFile).config
       ?.name;
     const parent = dirname(folder);
-    if (typeof own === "string") names.set(folder, own);
+    // Prisma copies its package into the folder of a generated client, under another name.
+    if (typeof own === "string")
+      names.set(folder, own.replace(/^prisma-client-[\da-f]{8,}$/, "@prisma/client"));
     else names.set(folder, parent === folder ? undefined : packageAt(parent));
   }
   return names.get(folder);
@@ -20,6 +22,10 @@ function packageAt(folder: string): string | undefined {
 
 export function packageOf(declaration: ts.Node): string | undefined {
   return packageAt(dirname(declaration.getSourceFile().fileName));
+}
+
+export function isInstalled(declaration: ts.Node): boolean {
+  return declaration.getSourceFile().fileName.includes("/node_modules/");
 }
 
 const typesPackageOf = (name: string): string => `@types/${name.replace(/^@(.*)\//, "$1__")}`;

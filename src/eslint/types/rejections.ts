@@ -27,7 +27,10 @@ function callMayReject(checker: ts.TypeChecker, call: ts.CallExpression, helpers
     const name = callee.name.text;
     const handler = name === "catch" ? given[0] : name === "then" ? given[1] : undefined;
     if (handler) return ts.isFunctionLike(handler) && throwsOut(checker, handler, helpers);
-    if (name === "finally") return mayReject(checker, callee.expression, helpers);
+    if (name === "finally") {
+      const fails = given.some((one) => throwsOut(checker, one, helpers));
+      return fails || mayReject(checker, callee.expression, helpers);
+    }
     if (name === "allSettled") return false;
     if (callee.getText() === "Promise.resolve") {
       return given.some((one) => mayReject(checker, one, helpers));

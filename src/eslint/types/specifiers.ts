@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import ts from "typescript";
 import { memoize } from "../memoize.js";
 import type { TypeSpecifier } from "../order-entry.js";
-import { isFromPackage } from "./packages.js";
+import { isFromPackage, isInstalled } from "./packages.js";
 import { alternativesOf, basesOf } from "./typed-file.js";
 
 // typescript-eslint's own matcher is in a package that its users do not install directly, so under
@@ -69,13 +69,36 @@ function isSpecified(symbol: ts.Symbol, specifier: TypeSpecifier, program: ts.Pr
   const name = symbol.name === "default" ? declaredName(declarations[0]) : symbol.name;
   if (!name || !names.includes(name)) return false;
   if (typeof specifier === "string") return true;
+  if (specifier.from === "package") {
+    const isOwn = declarations.some((one) => isFromPackage(one, specifier.package));
+    return isOwn || reexportsOf(program, specifier.package, name).includes(symbol);
+  }
   return declarations.some((declaration) => {
     const file = declaration.getSourceFile();
-    if (specifier.from === "package") return isFromPackage(declaration, specifier.package);
     if (specifier.from === "lib") return program.isSourceFileDefaultLibrary(file);
-    if (specifier.path === undefined) return !file.fileName.includes("/node_modules/");
+    if (specifier.path === undefined) return !isInstalled(declaration);
     return resolve(program.getCurrentDirectory(), specifier.path) === resolve(file.fileName);
   });
+}
+
+/**
+ * The types that a package exports under a name: by `export { Router } from`, by an alias, or as
+ * Express does, by `interface Router extends core.Router {}`.
+ */
+function reexportsOf(program: ts.Program, home: string, name: string): ts.Symbol[] {
+  const checker = program.getTypeChecker();
+  const addsNothing = (one: ts.Node): boolean =>
+    ts.isInterfaceDeclaration(one) && one.members.length === 0;
+  return program
+    .getSourceFiles()
+    .filter((file) => isFromPackage(file, home))
+    .flatMap((file) => checker.getSymbolAtLocation(file) ?? [])
+    .flatMap((module) => checker.getExportsOfModule(module).filter((one) => one.name === name))
+    .flatMap((exported) => {
+      const type = checker.getDeclaredTypeOfSymbol(exported);
+      const bases = exported.declarations?.every(addsNothing) ? basesOf(checker, type) : [];
+      return [type, ...bases].map((one) => one.aliasSymbol ?? one.symbol);
+    });
 }
 
 function declaredName(declaration: ts.Declaration | undefined): string | undefined {

@@ -1,6 +1,7 @@
 import ts from "typescript";
 import { bodyOf, callsOnThis, findAll, isWrapping } from "./bodies.js";
-import { alternativesOf } from "./typed-file.js";
+import { isInstalled } from "./packages.js";
+import { alternativesOf, propertyType } from "./typed-file.js";
 
 // What a function or a closure does with a resource, read from its types and its body.
 
@@ -16,14 +17,22 @@ export interface Borrower {
   holds(type: ts.Type): boolean;
 }
 
-/** What the function that is given `argument` does with it. */
-export function useByCallee(borrower: Borrower, argument: ts.Node): Use {
-  return new UseReader(borrower).ofArgument(argument);
+/** Where the resource is in a value: `["db"]` in `{ db: client }`, and `[]` in `client` itself. */
+type Path = readonly string[];
+
+/** What is done with a resource that is written as an argument, or as a field of an object. */
+export function useOfValue(borrower: Borrower, value: ts.Node): Use {
+  return new UseReader(borrower).ofValue(value, []);
 }
 
 /** What a closure does with the variable that is declared by `name`. */
 export function useByClosure(borrower: Borrower, name: ts.Node, closure: ts.Node): Use {
-  return new UseReader(borrower).ofVariable(name, closure);
+  return new UseReader(borrower).ofName(name, closure, []);
+}
+
+export function worstOf(uses: readonly Use[]): Use {
+  if (uses.includes("takes")) return "takes";
+  return uses.includes("unknown") ? "unknown" : "borrows";
 }
 
 /** The declaration of the parameter that takes an argument. */
@@ -40,52 +49,100 @@ export function parameterFor(
   return declared && ts.isParameter(declared) ? declared : undefined;
 }
 
+/** The parameter as the function's body knows it, which is not that of an overload. */
+export function ownParameter(declared: ts.ParameterDeclaration): typeof declared | undefined {
+  const owner = bodyOf(declared.parent)?.parent as ts.SignatureDeclaration | undefined;
+  const own = owner?.parameters[declared.parent.parameters.indexOf(declared)];
+  return own?.dotDotDotToken ? undefined : own;
+}
+
+/** The places in `scope` that mention the variable which `name` declares. */
+export function mentionsIn(checker: ts.TypeChecker, scope: ts.Node, name: ts.Node): ts.Node[] {
+  const symbol = checker.getSymbolAtLocation(name);
+  return findAll(scope, ts.isIdentifier).filter(
+    (one) =>
+      one !== name &&
+      one.text === symbol?.name &&
+      (ts.isShorthandPropertyAssignment(one.parent) || checker.getSymbolAtLocation(one) === symbol),
+  );
+}
+
 class UseReader {
   readonly #borrower: Borrower;
   readonly #checker: ts.TypeChecker;
   /** To read a variable a second time, as recursion would, adds nothing. */
-  readonly #read = new Set<ts.Node>();
+  readonly #read = new Map<ts.Node, string>();
 
   constructor(borrower: Borrower) {
     this.#borrower = borrower;
     this.#checker = borrower.checker;
   }
 
-  ofArgument(argument: ts.Node): Use {
-    const parameter = parameterFor(this.#checker, argument);
-    if (!parameter) return "unknown";
-    const owner = parameter.parent;
-    if (ts.isParameterPropertyDeclaration(parameter, owner)) return "takes";
-    const types = alternativesOf(this.#checker.getTypeAtLocation(parameter));
-    if (this.#cannotMove(types)) return "borrows";
-    const body = bodyOf(owner);
-    if (body) {
-      // The parameters of an overload are not those of its body.
-      const own = (body.parent as ts.SignatureDeclaration).parameters;
-      const { name, dotDotDotToken } = own[owner.parameters.indexOf(parameter)] ?? {};
-      return name && ts.isIdentifier(name) && !dotDotDotToken
-        ? this.ofVariable(name, body)
-        : "takes";
+  /** `name` is that of a variable or a parameter, or a pattern such as `{ client, ...others }`. */
+  ofName(name: ts.Node, scope: ts.Node, path: Path): Use {
+    if (ts.isObjectBindingPattern(name) && path.length > 0) {
+      const own = name.elements.find((one) => keyOf(one.propertyName ?? one.name) === path[0]);
+      if (own && !own.dotDotDotToken) return this.ofName(own.name, scope, path.slice(1));
+      const others = name.elements.find((one) => one.dotDotDotToken);
+      return others ? this.ofName(others.name, scope, path) : "borrows";
     }
-    // `clients.push(client)` and `resolve(client)` take a value of any type only to keep it.
-    const keeps = parameter.dotDotDotToken || types.some((type) => type.isTypeParameter());
-    return keeps ? "takes" : "unknown";
+    if (!ts.isIdentifier(name)) return "takes";
+    if (this.#read.has(name)) return this.#read.get(name) === `${path}` ? "borrows" : "takes";
+    this.#read.set(name, `${path}`);
+    return worstOf(mentionsIn(this.#checker, scope, name).map((one) => this.ofValue(one, path)));
   }
 
-  ofVariable(name: ts.Node, scope: ts.Node): Use {
-    if (this.#read.has(name)) return "borrows";
-    this.#read.add(name);
-    const symbol = this.#checker.getSymbolAtLocation(name);
-    const isUse = (one: ts.Identifier): boolean =>
-      one !== name &&
-      one.text === symbol?.name &&
-      (ts.isShorthandPropertyAssignment(one.parent) ||
-        this.#checker.getSymbolAtLocation(one) === symbol);
-    const uses = findAll(scope, ts.isIdentifier)
-      .filter(isUse)
-      .map((one) => this.#ofValue(one, scope));
-    if (uses.includes("takes")) return "takes";
-    return uses.includes("unknown") ? "unknown" : "borrows";
+  ofValue(node: ts.Node, path: Path): Use {
+    const { parent } = node;
+    if (isOnlyTested(node) || ts.isExpressionStatement(parent)) return "borrows";
+    if (isWrapping(parent) || isChoice(parent)) return this.ofValue(parent, path);
+    if (ts.isPropertyAccessExpression(parent)) return this.#ofMember(parent, path);
+    if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+      return parent.expression === node ? "borrows" : this.#ofArgument(node, parent, path);
+    }
+    if (ts.isObjectLiteralElement(parent)) return this.#ofField(parent, path);
+    if (!ts.isVariableDeclaration(parent)) return "takes";
+    const scope = ts.findAncestor(parent, ts.isFunctionLike) ?? parent.getSourceFile();
+    const isExported = ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export;
+    return isExported ? "takes" : this.ofName(parent.name, scope, path);
+  }
+
+  #ofField(field: ts.ObjectLiteralElement, path: Path): Use {
+    // A method can reach the resource through `this`.
+    const hasMethods = ts.forEachChild(field.parent, ts.isFunctionLike);
+    const key = field.name && keyOf(field.name);
+    const inside = key === undefined ? ts.isSpreadAssignment(field) && path : [key, ...path];
+    return !hasMethods && inside && inside.length > 0
+      ? this.ofValue(field.parent, inside)
+      : "takes";
+  }
+
+  #ofArgument(argument: ts.Node, call: ts.Node, path: Path): Use {
+    const parameter = parameterFor(this.#checker, argument);
+    if (!parameter) return "unknown";
+    if (ts.isParameterPropertyDeclaration(parameter, parameter.parent)) return "takes";
+    const given = alternativesOf(this.#checker.getTypeAtLocation(parameter));
+    const types = path.reduce((owners, key) => this.#fieldsOf(owners, key), given);
+    if (this.#cannotMove(types)) return "borrows";
+    const body = bodyOf(parameter.parent);
+    if (body) {
+      const own = ownParameter(parameter);
+      return own ? this.ofName(own.name, body, path) : "takes";
+    }
+    // `clients.push(client)` and `resolve(client)` take a value of any type only to keep it.
+    if (parameter.dotDotDotToken || given.some((type) => type.isTypeParameter())) return "takes";
+    // MongoDB's `insertOne(row, { session })`: a library's option says where to do the work.
+    const home = parameter.getSourceFile();
+    const isBeside = (type: ts.Type): boolean =>
+      this.#borrower.holds(type) && type.symbol?.declarations?.[0]?.getSourceFile() === home;
+    const isOption = path.length > 0 && ts.isCallExpression(call) && isInstalled(parameter);
+    return isOption && types.some(isBeside) ? "borrows" : "unknown";
+  }
+
+  #fieldsOf(owners: readonly ts.Type[], key: string): ts.Type[] {
+    return owners
+      .flatMap((one) => propertyType(this.#checker, one, key) ?? [])
+      .flatMap(alternativesOf);
   }
 
   /** A `Pick<PoolClient, "query">` shows what it is wanted for, and has no `release`. */
@@ -96,28 +153,21 @@ class UseReader {
     return offered.length > 0 && !offered.some((name) => moves.has(name));
   }
 
-  #ofValue(node: ts.Node, scope: ts.Node): Use {
-    const { parent } = node;
-    if (isOnlyTested(node) || ts.isExpressionStatement(parent)) return "borrows";
-    if (isWrapping(parent) || isChoice(parent)) return this.#ofValue(parent, scope);
-    if (ts.isPropertyAccessExpression(parent)) return this.#ofMember(parent, scope);
-    if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-      return parent.expression === node ? "borrows" : this.ofArgument(node);
-    }
-    const isAlias = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
-    return isAlias ? this.ofVariable(parent.name, scope) : "takes";
-  }
-
-  #ofMember(member: ts.PropertyAccessExpression, scope: ts.Node): Use {
+  #ofMember(member: ts.PropertyAccessExpression, path: Path): Use {
+    const name = member.name.text;
+    if (path.length > 0) return name === path[0] ? this.ofValue(member, path.slice(1)) : "borrows";
     const { methods, moves, holds } = this.#borrower;
-    if (moves.has(member.name.text)) return "takes";
+    if (moves.has(name)) return "takes";
     const call = member.parent;
     if (!ts.isCallExpression(call) || call.expression !== member) return "borrows";
     const signature = this.#checker.getResolvedSignature(call);
-    if (!methods.has(member.name.text) && callsOnThis(signature?.declaration, moves))
-      return "takes";
-    return signature && holds(signature.getReturnType()) ? this.#ofValue(call, scope) : "borrows";
+    if (!methods.has(name) && callsOnThis(signature?.declaration, moves)) return "takes";
+    return signature && holds(signature.getReturnType()) ? this.ofValue(call, path) : "borrows";
   }
+}
+
+function keyOf(name: ts.Node): string | undefined {
+  return ts.isIdentifier(name) || ts.isStringLiteral(name) ? name.text : undefined;
 }
 
 const { AmpersandAmpersandToken, BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;

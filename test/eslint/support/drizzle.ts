@@ -16,6 +16,10 @@ export const drizzle = {
     const first = eq(users.id, 1), second = eq(users.name, "");
     declare const filters: SQL[], maybe: SQL | undefined;
     declare function isBlank(value: unknown): boolean;
+    const everyone = () => db.select().from(users).$dynamic();
+    const paged = <Query extends pg.PgSelect>(query: Query) => query.limit(1);
+    function mine<Query extends pg.PgSelect>(query: Query, own = 1): Query { query = query.where(eq(users.id, own)); return paged(query); }
+    function only<Query extends pg.PgSelect>(query: Query, filter?: SQL) { return filter ? query.where(filter) : query; }
     function scoped<Query extends pg.PgDelete>(query: Query) { return query.where(first); }`,
   right: [
     `await db.delete(users).where(first); await db.update(users).set({ name }).where(first).returning();`,
@@ -65,6 +69,8 @@ export const drizzle = {
     `const query = db.select().from(users).$dynamic(); for (const one of ids) use(await query.where(eq(users.id, one)));`,
     `const inner = db.select().from(users).where(first).as("inner"); await db.select().from(inner).where(second);`,
     `const base = () => db.select().from(users).$dynamic(); const one = base().where(first), other = base().where(second); use(await one, await other);`,
+    `await paged(everyone()).where(first); await paged(everyone().where(first)); await only(everyone()).where(first);`,
+    `await mine(everyone(), 2).where(and(eq(users.id, 2), second));`,
     // Run on some path
     `const query = db.insert(users).values({}); if (!dry) await query;`,
     `db.insert(users).values({}).catch(use); sqlite.insert(notes).values({}).run(); const add = db.insert(users).values({}).prepare("add"); use(add);`,
@@ -110,6 +116,11 @@ export const drizzle = {
     `const query = sqlite.select().from(notes).$dynamic(); if (id) query.where(first); if (name) query.«where»(second); return query.all();`,
     `let query = db.select().from(users).$dynamic(); for (const one of filters) query = query.«where»(one); await query;`,
     `return <Query extends pg.PgSelect>(query: Query) => query.where(first).«where»(second);`,
+    `await mine(db.select().from(users).$dynamic()).«where»(second);`,
+    `let query = paged(mine(everyone())); if (name) query = query.«where»(second); await query;`,
+    `const own = () => everyone().where(first); await own().«where»(second).«where»(maybe);`,
+    `await mine(everyone().«where»(second));`,
+    `await scoped(db.delete(users).$dynamic()).«where»(second);`,
     // Never run
     `db.delete(users).«unused|where»(first);`,
     `db.insert(users).values({}).«unused|onConflictDoNothing»();`,

@@ -53,9 +53,12 @@ export function linterFor(program, folder, stepchain = plugin) {
   return { messages, time };
 }
 
-/** Lints `files` (name -> text) as one project, and gives each file's messages. */
-export function lint(files, rules) {
-  using project = scratchProject(files, { types: ["node"] });
+/** Lints `files` (name -> text) as one project, and gives each file's messages. `rules` may depend on the name. */
+export function lint(files, rules, types = ["node"]) {
+  using project = scratchProject(files, { types });
   const { messages } = linterFor(programIn(project.folder), project.folder);
-  return Object.fromEntries(Object.keys(files).map((name) => [name, messages(name, rules)]));
+  const rulesFor = typeof rules === "function" ? rules : () => rules;
+  return Object.fromEntries(
+    Object.keys(files).map((name) => [name, messages(name, rulesFor(name))]),
+  );
 }

@@ -21,6 +21,29 @@ const failures = text(
   "keep(y);",
 );
 
+const handlers = fc.constantFrom(
+  ["then"],
+  ["catch"],
+  ["finally"],
+  ["then", "catch"],
+  ["then", "finally"],
+  ["then", "then"],
+  ["then", "or"],
+  ["finally", "catch"],
+);
+
+/** A callback that is waited for, or a promise's handlers. "or" is the second argument of `then`. */
+const callbacks = (block) =>
+  fc.oneof(fc.record({ within: block }), {
+    arbitrary: fc.record({ handlers, blocks: fc.tuple(block, block) }),
+    weight: 3,
+  });
+
+/** Programs with callbacks, which may end by returning a promise. Their variables are constants. */
+export const withCallbacks = fc
+  .tuple(statements("callbacks", 1), callbacks(statements("callbacks", 0)), fc.boolean())
+  .map(([first, last, isReturned]) => [...first, { ...last, isReturned }]);
+
 export function statements(mayFail, depth = 2, inLoop = false) {
   const call = fc.record({
     on: variable,
@@ -32,7 +55,10 @@ export function statements(mayFail, depth = 2, inLoop = false) {
     ...(mayFail ? ["throw failure;"] : []),
   );
   const copy = text("y = x;", "x = y;", "y = make();");
-  const kinds = [{ arbitrary: call, weight: 6 }, copy, fc.record({ condition, jump })];
+  const kinds = [{ arbitrary: call, weight: 6 }, fc.record({ condition, jump })];
+  if (mayFail !== "callbacks") kinds.splice(1, 0, copy);
+  else if (depth > 0)
+    kinds.push({ arbitrary: callbacks(statements(mayFail, depth - 1)), weight: 4 });
   if (mayFail) kinds.push({ arbitrary: failures, weight: 3 });
   if (depth > 0) {
     const block = statements(mayFail, depth - 1, inLoop);
@@ -56,7 +82,7 @@ export function statements(mayFail, depth = 2, inLoop = false) {
 }
 
 /** One statement a line. Calls mostly follow the order, or nearly every program would be wrong. */
-export function linesOf(tree, program) {
+export function linesOf(tree, program, opening) {
   const made = [];
   const pick = (number) => {
     const [next] = walk(tree, [number], made).chain;
@@ -77,10 +103,20 @@ export function linesOf(tree, program) {
       const caught = one.catch ? ["} catch {", ...block(one.catch)] : [];
       return ["try {", ...tried, ...caught, "} finally {", ...block(one.finally), "}"];
     }
+    const verb = one.isReturned ? "return" : "await";
+    if (one.within)
+      return [`${verb} within(async () => {`, "await work();", ...block(one.within), "});"];
+    if (one.handlers) {
+      const links = one.handlers.flatMap((name, index) => [
+        `${index === 0 ? `${verb} work().${name}(` : name === "or" ? "}, " : `}).${name}(`}async () => {`,
+        ...block(one.blocks[index]),
+      ]);
+      return [...links, "});"];
+    }
     if (one.loop === "do") return ["do {", ...block(one.body), "} while (coin());"];
     return ["while (coin()) {", ...block(one.body), "}"];
   }
-  return ["let x = make(), y = x;", ...block(program)];
+  return [...opening, ...block(program)];
 }
 
 /** The file that is linted. `lines` begin on its second line. */
@@ -91,6 +127,7 @@ declare class ${type} { ${names.map((name) => `${name}(): this;`).join(" ")} wai
 declare function make(): ${type}; declare function coin(): boolean;
 declare function work(): Promise<void>; declare const failure: Error, kept: ${type}[];
 async function borrow(builder: ${type}) { await builder.wait(); }
+async function within(run: () => Promise<void>) { await run(); }
 function look(builder: ${type}) { if (!builder) coin(); }
 function keep(builder: ${type}) { kept.push(builder); }`;
 
@@ -119,7 +156,7 @@ export async function runAll({ tree, order, options }, lines) {
   const numbered = lines.map((line, index) =>
     /^[xy]\.|make/.test(line) ? `at(${index + 2}); ${line}` : line,
   );
-  const helpers = "{ make, coin, flag, at, work, borrow, look, keep, failure }";
+  const helpers = "{ make, coin, flag, at, work, borrow, look, keep, failure, within }";
   const run = new AsyncFunction(helpers, numbered.join("\n"));
   const found = { refused: new Set(), dropped: new Set(), droppedByError: new Set() };
   const open = [[]];
@@ -162,7 +199,9 @@ export async function runAll({ tree, order, options }, lines) {
     };
     const keep = (one) => Object.assign(one, { isOut: true });
     const given = { make, coin, flag: coin(), at, work, borrow: work, look() {}, keep, failure };
-    const error = await run(given).catch((thrown) => thrown);
+    const error = await run({ ...given, within: (callback) => callback() }).catch(
+      (thrown) => thrown,
+    );
     if (error && error !== failure) throw error;
     for (const one of builders) {
       if (one.isOut || accepts(tree, one.calls)) continue;

@@ -34,7 +34,7 @@ export function capture(flow: Flow, closure: Node): void {
     const used = fact.references.filter((reference) => isMentionedIn(reference, closure));
     if (used.length === 0) return [fact];
     const isOpen = fact.chain.protocol.isResource && !fact.state?.isWhole;
-    if (isOpen) return lendToClosure(flow, fact, used, closure);
+    if (isOpen) return lendToClosure(flow, fact, closure);
     // A declared function may have been called before this line.
     const hasFinished =
       fact.state?.allowed().length === 0 && closure.type !== "FunctionDeclaration";

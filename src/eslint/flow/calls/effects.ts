@@ -9,6 +9,7 @@ import {
   isTested,
   methodOf,
   type Node,
+  promiseMethods,
   runsInPlace,
   userOf,
 } from "../../syntax.js";
@@ -20,6 +21,7 @@ import {
   isUntyped,
   type TypedFile,
 } from "../../types/typed-file.js";
+import { useByClosure } from "../../types/uses.js";
 import type { Guard, Protocol } from "../subject.js";
 
 // What a method does to a builder, as far as its declaration shows.
@@ -40,7 +42,6 @@ export interface Effect {
 
 const copiers = new Set(["clone", "copy", "fork", "$fork"]);
 const stepEscapes = new Set(["$dynamic", "$unwrap"]);
-const promiseMethods = new Set(["catch", "finally"]);
 
 export const effectsIn = memoize((file: TypedFile) =>
   memoize((node: CallOrRead) =>
@@ -60,7 +61,7 @@ export const effectsIn = memoize((file: TypedFile) =>
 
 function orderedCall({ methods }: Protocol, name = ""): string | undefined {
   if (methods.has(name)) return name;
-  return promiseMethods.has(name) && methods.has("then") ? "then" : undefined;
+  return promiseMethods.includes(name) && methods.has("then") ? "then" : undefined;
 }
 
 /** The compiler has already refused a call that a step lacks. */
@@ -77,7 +78,9 @@ function hides(file: TypedFile, node: CallOrRead, protocol: Protocol): boolean {
   if (protocol.isStep && stepEscapes.has(calledName(node) ?? "")) return true;
   if (isStateQuery(file, node)) return true;
   if (protocol.isStep && argumentsOf(node).some(runsInPlace)) return false;
-  if (argumentsOf(node).some((argument) => isGivenBuilder(file, argument, protocol))) return true;
+  const takesIt = (argument: Node): boolean =>
+    isGivenBuilder(file, argument, protocol) && !onlyBorrows(file, argument, protocol);
+  if (argumentsOf(node).some(takesIt)) return true;
   return !protocol.isStep && callsOnThis(protocol.declarationOf(node), protocol.methods);
 }
 
@@ -99,6 +102,17 @@ function isGivenBuilder(file: TypedFile, argument: Node, { holds, isStep }: Prot
   return signatures
     .flatMap(({ parameters, thisParameter }) => [...parameters, thisParameter])
     .some((parameter) => !!parameter && holds(file.checker.getTypeOfSymbol(parameter)));
+}
+
+/** The callback of `session.withTransaction(...)` gets the session, and seldom ends it. */
+function onlyBorrows(file: TypedFile, callback: Node, protocol: Protocol): boolean {
+  const { isResource, methods, holds } = protocol;
+  if (!isResource || callback.type !== "ArrowFunctionExpression") return false;
+  const borrower = { checker: file.checker, methods, moves: methods, holds };
+  const body = file.compilerNode(callback.body);
+  return callback.params.every(
+    (one) => useByClosure(borrower, file.compilerNode(one), body) === "borrows",
+  );
 }
 
 function resultOf(file: TypedFile, node: CallOrRead, protocol: Protocol): Effect["result"] {

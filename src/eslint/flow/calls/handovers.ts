@@ -1,8 +1,9 @@
 import { leavesAsItIs } from "../../state.js";
-import type { Node } from "../../syntax.js";
-import { type Borrower, type Use, useByCallee, useByClosure } from "../../types/uses.js";
+import { type Node, userOf } from "../../syntax.js";
+import { type Borrower, type Use, useByClosure, useOfValue, worstOf } from "../../types/uses.js";
 import type { Fact } from "../state/flow-state.js";
-import type { Reference } from "../state/references.js";
+import { isMentionedIn, referenceOf } from "../state/references.js";
+import { endOfUses } from "../state/usage.js";
 import { evaluate } from "../walk/expressions.js";
 import { escaped, type Flow, kept, type Value, without } from "../walk/flow.js";
 import { callByOthers } from "./moves.js";
@@ -15,37 +16,56 @@ export function handOver(flow: Flow, value: Value, node: Node): void {
   flow.escape(value);
 }
 
-/** Follows an argument of a call. A resource is only lent, unless the callee may finish it. */
-export function passArgument(flow: Flow, call: Node, argument: Node): void {
+/**
+ * Follows an argument of a call, or the value of an object's field. A resource is only lent,
+ * unless the code that gets it may finish it or keep it.
+ */
+export function passArgument(flow: Flow, taker: Node, argument: Node): void {
   const value = evaluate(flow, argument);
   if (!flow.holds(value)) return;
   callByOthers(flow, value, argument);
   flow.update(value, (fact) => {
     const rest = without(kept(fact), value);
     if (!fact.chain.protocol.isResource || rest.references.length === 0) return escaped(rest);
-    if (fact.chain.protocol.isBorrowedBy?.(call)) return [rest];
-    const use = useByCallee(borrowerOf(flow, fact), flow.file.compilerNode(argument));
-    return afterUse(flow, rest, use, call);
+    if (fact.chain.protocol.isBorrowedBy?.(taker)) return [rest];
+    const use = useOfValue(borrowerOf(flow, fact), flow.file.compilerNode(argument));
+    const isUnsure = use === "unknown" && isUsedBeforeLoan(flow, rest, taker);
+    return afterUse(flow, rest, isUnsure ? "takes" : use, taker);
   });
 }
 
-/** A closure borrows a resource as a function does. `used` are the variables that it mentions. */
-export function lendToClosure(
-  flow: Flow,
-  fact: Fact,
-  used: readonly Reference[],
-  closure: Node,
-): Fact[] {
-  const uses = used.map(({ variable }): Use => {
-    const name = variable?.identifiers[0];
-    if (!name) return "takes";
-    const { compilerNode } = flow.file;
-    return useByClosure(borrowerOf(flow, fact), compilerNode(name), compilerNode(closure));
-  });
-  return uses.reduce(
-    (facts, use) => facts.flatMap((one) => afterUse(flow, one, use, closure)),
-    [fact],
-  );
+/** In `const job = { span }; span.addEvent("a"); send(job)`, the call says nothing of `send`. */
+function isUsedBeforeLoan({ file }: Flow, { references }: Fact, taker: Node): boolean {
+  let user = taker;
+  while (/^(Property|ObjectExpression|SpreadElement)$/.test(user.type)) user = userOf(user);
+  const holder = user.type === "VariableDeclarator" && referenceOf(file.source, user.id);
+  if (!holder) return false;
+  const between = { range: [user.range[1], endOfUses([holder])] } as Node;
+  return references.some((reference) => isMentionedIn(reference, between));
+}
+
+/** A closure borrows a resource as a function does. */
+export function lendToClosure(flow: Flow, fact: Fact, closure: Node): Fact[] {
+  return afterUse(flow, fact, useBy(flow, fact, closure), closure);
+}
+
+/** Whether `capture` would stop following a resource at this closure. */
+export function isLostTo(flow: Flow, fact: Fact, closure: Node): boolean {
+  if (!fact.references.some((reference) => isMentionedIn(reference, closure))) return false;
+  if (fact.state?.isWhole) return fact.state.allowed().length > 0;
+  return useBy(flow, fact, closure) === "takes";
+}
+
+function useBy(flow: Flow, fact: Fact, closure: Node): Use {
+  const { compilerNode } = flow.file;
+  const uses = fact.references
+    .filter((reference) => isMentionedIn(reference, closure))
+    .map(({ variable }): Use => {
+      const name = variable?.identifiers[0];
+      if (!name) return "takes";
+      return useByClosure(borrowerOf(flow, fact), compilerNode(name), compilerNode(closure));
+    });
+  return worstOf(uses);
 }
 
 function borrowerOf({ file }: Flow, { chain, state }: Fact): Borrower {

@@ -1,6 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { leavesAsItIs, type State } from "../../state.js";
 import { type CallOrRead, memberName, type Node, runsInPlace } from "../../syntax.js";
+import type { Refused } from "../findings.js";
 import type { Fact, PastCall } from "../state/flow-state.js";
 import { type Reference, resultReference } from "../state/references.js";
 import { escaped, type Flow, type Value, withAlias, without } from "../walk/flow.js";
@@ -20,7 +21,9 @@ export function callByOthers(flow: Flow, value: Value, node: Node): void {
   const facts = flow.state.facts.filter(({ references }) => references.includes(value));
   for (const fact of facts) {
     const call = fact.chain.protocol.callByOthers?.(node);
-    if (call && fact.state && !fact.state.after(call)) refuse(flow, fact, facts, node, call);
+    if (call && fact.state && !fact.state.after(call)) {
+      refuse(flow, fact, facts, { node, call, isByOthers: true });
+    }
   }
 }
 
@@ -64,7 +67,7 @@ function move(flow: Flow, receiver: Reference, node: Node, effectOn: (fact: Fact
     const next = state?.after(call);
     if (state && !next) {
       // The code that it was lent to may have made the calls that are missing.
-      if (!loan) refuse(flow, fact, before, node, call);
+      if (!loan) refuse(flow, fact, before, { node, call, isByOthers: false });
       // What a mutable builder does next would only repeat this fault.
       return fact.chain.protocol.immutable
         ? flow.lose({ ...fact, mustFinish: false }, receiver)
@@ -85,21 +88,25 @@ function move(flow: Flow, receiver: Reference, node: Node, effectOn: (fact: Fact
 }
 
 /** `others` are the facts about the same receiver on all paths. */
-function refuse(flow: Flow, fact: Fact, others: readonly Fact[], node: Node, call: string): void {
+function refuse(
+  flow: Flow,
+  fact: Fact,
+  others: readonly Fact[],
+  refused: Pick<Refused, "node" | "call" | "isByOthers">,
+): void {
   const { chain, state, last } = fact;
   const history: PastCall[] = [];
   for (let past: PastCall | undefined = fact.history; past; past = past.previous)
     history.push(past);
   flow.analysis.findings.addFault({
     kind: "refused",
+    ...refused,
     chain,
-    node,
-    call,
     state: state as State,
     last,
     history: history.reverse(),
     isSometimesRight: others.some(
-      (other) => other.chain.protocol === chain.protocol && other.state?.after(call),
+      (other) => other.chain.protocol === chain.protocol && other.state?.after(refused.call),
     ),
   });
 }

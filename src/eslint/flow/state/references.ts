@@ -38,6 +38,12 @@ export const variablesIn = memoize((source: Readonly<TSESLint.SourceCode>) => {
   return variables;
 });
 
+/** The places that read the variable which `name` names. */
+export function readsOf(source: Readonly<TSESLint.SourceCode>, name: Node): Node[] {
+  const references = variablesIn(source).get(name)?.references ?? [];
+  return references.filter((one) => one.isRead()).map(({ identifier }) => identifier);
+}
+
 /** The variable or field that an expression names, if it names one. */
 export function referenceOf(
   source: Readonly<TSESLint.SourceCode>,

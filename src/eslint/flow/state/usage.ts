@@ -1,6 +1,6 @@
 import { memoize } from "../../memoize.js";
 import { isFunction, isLoop, type Node, unitOf } from "../../syntax.js";
-import type { Variable } from "./references.js";
+import type { Reference, Variable } from "./references.js";
 
 /** How a variable is used, as far as that matters to following it. */
 export interface Usage {
@@ -29,6 +29,13 @@ export const usageOf = memoize((variable: Variable): Usage => {
     isSetByClosure: elsewhere.some((one) => one.isWrite()),
   };
 });
+
+/** Past this offset in the file, no path reads any of these. */
+export function endOfUses(references: readonly Reference[]): number {
+  return Math.max(
+    ...references.map(({ variable }) => (variable ? usageOf(variable).lastUse : Infinity)),
+  );
+}
 
 const earlier = (one: number, other: number): number => Math.min(one, other);
 

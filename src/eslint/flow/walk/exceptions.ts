@@ -1,10 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Call, contains, type Node } from "../../syntax.js";
+import { type Call, contains, isException, type Node } from "../../syntax.js";
 import { mayReject } from "../../types/rejections.js";
 import { type Fact, type FlowState, join, unreachable } from "../state/flow-state.js";
 import { isMentionedIn, type Reference } from "../state/references.js";
 import type { Flow } from "./flow.js";
-import { arrivals, isException } from "./jumps.js";
+import { arrivals } from "./jumps.js";
 import { execute } from "./statements.js";
 
 // Any call may throw, but to follow each of those paths would fault most correct programs. So only
@@ -22,10 +22,13 @@ export function raise(flow: Flow, node: Node, isKnown = (_fact: Fact): boolean =
   if (facts.length > 0) flow.jumps.push({ node, state: { ...flow.state, facts } });
 }
 
-/** If the call that rejects is one that starts or moves a chain, it may not have done so. */
-export function raiseIfRejected(flow: Flow, node: TSESTree.AwaitExpression): void {
+/**
+ * `node` is an `await` or a promise. A chain that it starts or moves is left out: after
+ * `await trx.commit()` has rejected, the transaction may or may not be open.
+ */
+export function raiseIfRejected(flow: Flow, node: Node): void {
   if (!flow.state.facts.some(({ chain }) => chain.protocol.isResource)) return;
-  if (!mayReject(flow.file.checker, flow.file.compilerNode(node.argument))) return;
+  if (!mayReject(flow.file.checker, flow.file.compilerNode(node))) return;
   raise(flow, node, ({ movedAt }) => !contains(node, movedAt));
 }
 
@@ -46,7 +49,7 @@ export function tryStatement(flow: Flow, node: TSESTree.TryStatement): void {
   for (const jump of flow.jumps.splice(mark)) {
     flow.state = jump.state;
     execute(flow, finalizer);
-    flow.jump(jump.node);
+    flow.jump(jump.node, jump.isLate);
   }
   flow.state = completed;
   execute(flow, finalizer);

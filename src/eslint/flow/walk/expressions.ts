@@ -1,9 +1,10 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import { callOn, isAwaitedList, isFunction, isWrapper, type Node, userOf } from "../../syntax.js";
-import { begin, call, construct, orderedRead } from "../calls/calls.js";
+import { begin, construct, orderedRead } from "../calls/calls.js";
 import { capture } from "../calls/closures.js";
-import { handOver } from "../calls/handovers.js";
+import { handOver, passArgument } from "../calls/handovers.js";
 import { awaitValue, readMember } from "../calls/moves.js";
+import { callWithCallbacks } from "../calls/promises.js";
 import { isNullishLiteral } from "../state/conditions.js";
 import { isReachable } from "../state/flow-state.js";
 import { referenceOf } from "../state/references.js";
@@ -24,9 +25,12 @@ export function evaluate(flow: Flow, node: Node): Value {
     case "MemberExpression":
       return isOrderedRead(flow, node) ? orderedRead(flow, node) : member(flow, node);
     case "CallExpression":
-      return call(flow, node);
+      return callWithCallbacks(flow, node);
     case "NewExpression":
       return construct(flow, node);
+    case "TaggedTemplateExpression":
+      escapeParts(flow, node);
+      return begin(flow, node, []);
     case "AwaitExpression":
       return awaited(flow, node);
     case "AssignmentExpression":
@@ -54,14 +58,26 @@ function run(flow: Flow, node: Node): void {
     increment(flow, node);
   } else if (node.type === "BinaryExpression") {
     compare(flow, node);
-  } else if (node.type === "UnaryExpression" && node.operator !== "void") {
-    flow.discard(evaluate(flow, node.argument));
+  } else if (node.type === "UnaryExpression") {
+    unary(flow, node);
+  } else if (node.type === "Property" && !node.computed) {
+    passArgument(flow, node, node.value);
   } else if (node.type === "ArrayExpression" && isAwaitedList(node)) {
     for (const item of node.elements) if (item) flow.escape(resolved(flow, item));
   } else {
     escapeParts(flow, node);
     if (node.type === "YieldExpression") flow.runOtherCode();
   }
+}
+
+/** `void step` drops a chain on purpose. But `void save()` is meant to run, and calls no `then`. */
+function unary(flow: Flow, { operator, argument }: TSESTree.UnaryExpression): void {
+  const value = evaluate(flow, argument);
+  const isMeantToRun =
+    argument.type !== "Identifier" &&
+    flow.protocolsOf(value).every(({ methods, isStep }) => !isStep && methods.has("then"));
+  if (operator !== "void" || isMeantToRun) flow.discard(value);
+  else flow.escape(value);
 }
 
 /** After `if (client !== given)`, the program knows better than the analysis whose resource it is. */

@@ -1,5 +1,5 @@
 import { memoize } from "../../memoize.js";
-import type { Node } from "../../syntax.js";
+import { isException, type Node } from "../../syntax.js";
 import type { TypedFile } from "../../types/typed-file.js";
 import type { Dropped, Findings } from "../findings.js";
 import { Conditions } from "../state/conditions.js";
@@ -14,7 +14,6 @@ import { forget, type Paths } from "../state/paths.js";
 import { isPartOf, type Reference, resultReference } from "../state/references.js";
 import { usageOf } from "../state/usage.js";
 import type { Protocol, Start, Subject } from "../subject.js";
-import { isException } from "./jumps.js";
 
 /** The reference of an expression's value, if that may be a builder. Whoever gets one must use it up. */
 export type Value = Reference | undefined;
@@ -23,6 +22,8 @@ export type Value = Reference | undefined;
 export interface Jump {
   readonly node: Node;
   readonly state: FlowState;
+  /** Whether it is the rejection of a promise that is not awaited here, which no `catch` sees. */
+  readonly isLate?: boolean;
 }
 
 /** What the units of one file share. */
@@ -54,12 +55,24 @@ export class Flow {
   readonly tried: Node[] = [];
   state: FlowState;
 
-  constructor(analysis: Analysis, unit: Node, state: FlowState) {
+  constructor(
+    analysis: Analysis,
+    unit: Node,
+    state: FlowState,
+    conditions = new Conditions(analysis.file.source),
+  ) {
     this.analysis = analysis;
     this.file = analysis.file;
     this.unit = unit;
-    this.conditions = new Conditions(analysis.file.source);
+    this.conditions = conditions;
     this.state = state;
+  }
+
+  /** A second walk from this point, which follows only these facts and begins no others. */
+  apart(facts: readonly Fact[]): Flow {
+    const subject = { ...this.analysis.subject, startsAt: () => [], foundIn: () => [] };
+    const state = { ...this.state, facts };
+    return new Flow({ ...this.analysis, subject }, this.unit, state, this.conditions);
   }
 
   /** Whether any builder is being followed. While none is, the types need not be asked. */
@@ -185,8 +198,8 @@ export class Flow {
     if (outdated) this.state = withPaths(this.state, (paths) => forget(paths, outdated));
   }
 
-  jump(node: Node): void {
-    this.jumps.push({ node, state: this.state });
+  jump(node: Node, isLate = false): void {
+    this.jumps.push({ node, state: this.state, isLate });
     this.state = unreachable;
   }
 

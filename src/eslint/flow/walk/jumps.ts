@@ -6,17 +6,10 @@ import type { Flow } from "./flow.js";
 export function arrivals(flow: Flow, mark: number, endsHere: (jump: Node) => boolean): FlowState {
   let state = unreachable;
   for (const jump of flow.jumps.splice(mark)) {
-    if (endsHere(jump.node)) state = join(state, jump.state);
+    if (!jump.isLate && endsHere(jump.node)) state = join(state, jump.state);
     else flow.jumps.push(jump);
   }
   return state;
-}
-
-/** An exception jumps from the `throw`, the `await` or the call that raises it. */
-export function isException(jump: Node): boolean {
-  return ["ThrowStatement", "AwaitExpression", "ForOfStatement", "CallExpression"].includes(
-    jump.type,
-  );
 }
 
 export function isPlainBreak(jump: Node): boolean {

@@ -4,21 +4,24 @@ import { type Variable, variablesIn } from "../../flow/state/references.js";
 import type { Guard } from "../../flow/subject.js";
 import { type Call, calledName, memberName, methodOf, type Node, unwrapped } from "../../syntax.js";
 import type { TypedFile } from "../../types/typed-file.js";
-import { whenUnfilled } from "./fills.js";
+import { type Emptiness, whenUnfilled } from "./fills.js";
 import { Inputs } from "./inputs.js";
 
 /**
  * Works out when a filter is none: `undefined`, or a list or an object with no condition in it.
  * `id ? eq(users.id, id) : undefined` gives the guard "`id` is falsy".
  */
-export class EmptyFilters {
+export class EmptyFilters implements Emptiness {
   readonly file: TypedFile;
   readonly #inputs: Inputs;
   readonly #operandsOf: (call: Call) => readonly Node[] | undefined;
   /** The variables that are being worked out. In `filter = and(filter, other)`, it was empty. */
   readonly #open = new Set<Variable>();
 
-  /** `where` takes the filter. `operandsOf` knows the library's `and(a, b)`, which is empty if all its operands are. */
+  /**
+   * `where` takes the filter. `operandsOf` knows the library's `and(a, b)`, which is empty if all its
+   * operands are.
+   */
   constructor(
     file: TypedFile,
     where: Call,

@@ -1,13 +1,20 @@
 import type ts from "typescript";
 import type { Refused } from "../../flow/findings.js";
-import { calledName, focusOf, type Node, userOf } from "../../syntax.js";
+import { readsOf } from "../../flow/state/references.js";
+import {
+  calledName,
+  callsOn,
+  chainOf,
+  contains,
+  focusOf,
+  type Node,
+  userOf,
+} from "../../syntax.js";
 import { alternativesOf, type TypedFile } from "../../types/typed-file.js";
 import { parameterFor } from "../../types/uses.js";
 import type { StateTable } from "../ready-order.js";
 
 // What the orders that keep a write from running with no filter share.
-
-export const promiseMethods = ["then", "catch", "finally"];
 
 /** A query may be put aside at any point, since only running it does harm. */
 export function endingAnywhere(start: string, states: StateTable["states"]): StateTable {
@@ -18,6 +25,19 @@ export function hasCalled({ history }: Refused, names: readonly string[]): boole
   return history.some(
     ({ node }) => node.type === "CallExpression" && names.includes(calledName(node) ?? ""),
   );
+}
+
+/** Whether no path has a filter. One on which other code had the query may have got one there. */
+export function isUnfiltered(finding: Refused, { source }: TypedFile): boolean {
+  const { node, history, isSometimesRight } = finding;
+  if (isSometimesRight || history.some(({ isSkipped }) => isSkipped)) return false;
+  const { root } = chainOf(node.type === "AwaitExpression" ? node.argument : node);
+  const isLent = (use: Node): boolean =>
+    callsOn(use).some((call) => /^(modify|\$call|\$if)$/.test(calledName(call) ?? "")) ||
+    (use.parent?.type === "CallExpression" && use.parent.callee !== use);
+  const holdsQuery = history.some((past) => !contains(node, past.node));
+  const uses = holdsQuery ? readsOf(source, root) : [];
+  return !uses.some((use) => use.range[1] < node.range[0] && isLent(use));
 }
 
 export function explainEveryRow(finding: Refused, isDelete: boolean): string {

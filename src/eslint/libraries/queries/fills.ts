@@ -12,15 +12,24 @@ import {
   unwrapped,
   userOf,
 } from "../../syntax.js";
-import type { EmptyFilters } from "./empty-filters.js";
+import type { TypedFile } from "../../types/typed-file.js";
 
 // A filter is often put together in steps, as by `if (id) filters.push(...)`. This works out when
 // none of the steps is taken. Any other mention of the variable may fill it or test it, so that
 // gives `false`.
 
+/** Says when the value that a step adds is empty. */
+export interface Emptiness {
+  readonly file: TypedFile;
+  whenEmpty(node: Node): Guard;
+  whenAllEmpty(nodes: readonly Node[]): Guard;
+  whenNoItems(list: Node): Guard;
+  either(test: Node, ifYes: Guard, ifNo: Guard): Guard;
+}
+
 /** When nothing is put in a variable between its declaration and `use`. */
 export function whenUnfilled(
-  filters: EmptyFilters,
+  filters: Emptiness,
   variable: Variable,
   declaration: Node,
   use: Node,
@@ -40,7 +49,7 @@ export function whenUnfilled(
 }
 
 /** When a callback makes no call on the builder that it gets, as its parameter or as `this`. */
-export function whenCallbackSkips(filters: EmptyFilters, { params, body }: Callback): Guard {
+export function whenCallbackSkips(filters: Emptiness, { params, body }: Callback): Guard {
   const { source } = filters.file;
   const variable = params[0] && variablesIn(source).get(params[0]);
   const mentions = [
@@ -69,10 +78,10 @@ function isOnlyRead(mention: Node): boolean {
 }
 
 class Fills {
-  readonly #filters: EmptyFilters;
+  readonly #filters: Emptiness;
   readonly #mentions: readonly Node[];
 
-  constructor(filters: EmptyFilters, mentions: readonly Node[]) {
+  constructor(filters: Emptiness, mentions: readonly Node[]) {
     this.#filters = filters;
     this.#mentions = mentions;
   }

@@ -92,9 +92,12 @@ function isNullable(type: ts.Type): boolean {
   return type.isUnion() && alternativesOf(type).length < type.types.length;
 }
 
-/** An array, or an object whose fields are all optional. */
+/** An array, a record, or an object whose fields are all optional. */
 function mayHaveNothing({ checker }: TypedFile, type: ts.Type): boolean {
   if (checker.isArrayType(type)) return true;
   const fields = isObject(type) ? type.getProperties() : [];
-  return fields.length > 0 && fields.every(({ flags }) => flags & ts.SymbolFlags.Optional);
+  const isRecord = isObject(type) && checker.getIndexInfosOfType(type).length > 0;
+  return (
+    (isRecord || fields.length > 0) && fields.every(({ flags }) => flags & ts.SymbolFlags.Optional)
+  );
 }
