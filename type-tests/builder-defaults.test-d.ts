@@ -98,6 +98,21 @@ expectNotAssignable<ObjectBuilder<User, "role">>(blank.$defaults({ id: 1 }));
 expectNotAssignable<ObjectBuilder<User, "name", User, never, "name">>(nameless);
 expectNotAssignable<typeof user>(blank);
 
+// A record may lack any field, as in a spread.
+declare const texts: Record<string, string>;
+declare const numbers: Record<string, number>;
+declare const prefixed: Record<`h${string}`, string>;
+declare const hosts: Record<"host", string>;
+const server = builder<{ host: string }>();
+// @ts-expect-error: MissingFields<"host">
+server.$defaults(texts).build();
+// @ts-expect-error: MissingFields<"host">
+server.$defaults(numbers).build();
+// @ts-expect-error: MissingFields<"host">
+server.$defaults(prefixed).build();
+expectType<{ host: string }>(server.$defaults(texts).host("a").build());
+expectType<{ host: string }>(server.$defaults(hosts).build());
+
 // A finishing function.
 const date = builder((fields: { year: number; month: number }) => new Date(fields.year, fields.month));
 expectType<Date>(date.$defaults({ month: 0 }).year(2000).build());

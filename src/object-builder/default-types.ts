@@ -22,8 +22,9 @@ type OnlyFields<Shape, Values> = DefaultsOf<Shape> & {
 /** The fields that cannot be absent or `undefined`: `{ a: 1; b?: 2; c: 3 | undefined }` -> `"a"` */
 export type SurelyGiven<Shape, Source> = Defined<ValuesOf<Source>, keyof Shape>;
 
+// Not `Record<Name, ...>`: the compiler takes any `Record<string, ...>` for one of those.
 type Defined<Values, Name> = Name extends keyof Values
-  ? [Values] extends [Record<Name, NonNullable<unknown> | null>]
+  ? [Values] extends [{ [Key in Name]: NonNullable<unknown> | null }]
     ? Name
     : never
   : never;

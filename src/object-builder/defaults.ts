@@ -1,47 +1,36 @@
+import { type Member, membersOf } from "./members.js";
+import { updatedToJSON } from "./to-json.js";
+
 /** One call of `$defaults`. Each `build()` asks it for its values. */
 export type Defaults = () => Member[];
 
-interface Member {
-  readonly name: string;
-  readonly value: unknown;
-  readonly enumerable: boolean;
-}
-
 /** An object is read now, as a setter's argument is. A function is called at each `build()`. */
 export function defaultsFrom(source: unknown): Defaults {
-  if (typeof source === "function") return () => membersOf(source());
-  const members = membersOf(source);
+  if (typeof source === "function") return () => givenBy(source());
+  const members = givenBy(source);
   return () => members;
 }
 
 /** A fresh object. Later defaults win over earlier ones, and `fields` win over them all. */
 export function withDefaults(defaults: readonly Defaults[], fields: object): object {
-  const given = defaults.flatMap((members) => members()).filter(({ value }) => value !== undefined);
-  const set = Object.entries(fields).map(([name, value]) => ({ name, value, enumerable: true }));
   const built = {};
-  for (const { name, value, enumerable } of [...given, ...set]) {
+  function define(name: string, value: unknown, enumerable: boolean): void {
     Object.defineProperty(built, name, { value, enumerable, writable: true, configurable: true });
   }
+  for (const members of defaults.map((read) => read())) {
+    for (const member of members) {
+      const { name, value, enumerable } = member;
+      if (value === undefined) continue;
+      define(name, name === "toJSON" ? updatedToJSON(member, members) : value, enumerable);
+    }
+  }
+  for (const [name, value] of Object.entries(fields)) define(name, value, true);
   return built;
 }
 
-/**
- * The compiler counts what an object inherits as given, so a spread would lose fields in silence.
- * A class's getter becomes an ordinary field. Its methods stay out of `Object.keys`, as they were.
- */
-function membersOf(source: unknown): Member[] {
+function givenBy(source: unknown): Member[] {
   assertHoldsFields(source);
-  const members = new Map<string, Member>();
-  for (let owner = source; owner !== null; owner = Object.getPrototypeOf(owner)) {
-    const isRoot = Object.getPrototypeOf(owner) === null;
-    for (const name of isRoot ? Object.keys(owner) : Object.getOwnPropertyNames(owner)) {
-      const { enumerable = false, get } = Object.getOwnPropertyDescriptor(owner, name) ?? {};
-      if (members.has(name) || (name === "constructor" && !enumerable)) continue;
-      const value: unknown = Reflect.get(source, name);
-      members.set(name, { name, value, enumerable: enumerable || get !== undefined });
-    }
-  }
-  return [...members.values()];
+  return membersOf(source);
 }
 
 function assertHoldsFields(source: unknown): asserts source is object {

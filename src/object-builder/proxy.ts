@@ -9,10 +9,13 @@ type Finish = (fields: object) => unknown;
 /** The fields that are set. They are the proxy's target. */
 type Fields = Record<string, unknown>;
 
-/** Consoles show a proxy's target, so a builder is logged as `ObjectBuilder { name: "Ada" }`. */
-class ObjectBuilder {
-  /** Hides the setter that objects inherit, so that `__proto__` is assigned like any other field. */
-  __proto__(): void {}
+const fieldsPrototype = /* @__PURE__ */ prototypeForFields();
+
+function prototypeForFields(): object {
+  // Consoles show a proxy's target, so a builder is logged as `ObjectBuilder { name: "Ada" }`.
+  class ObjectBuilder {}
+  // This hides the setter that objects inherit, so that `__proto__` is assigned like any other field.
+  return Object.defineProperty(ObjectBuilder.prototype, "__proto__", { writable: true });
 }
 
 /** The key under which a builder gives this file its `State`. */
@@ -72,7 +75,7 @@ export function startBuilder(finish: Finish): object {
 }
 
 function copyOf(fields: Fields): Fields {
-  return Object.assign(new ObjectBuilder(), fields);
+  return Object.assign(Object.create(fieldsPrototype), fields);
 }
 
 function symbolMember(state: State, name: symbol): unknown {

@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { expect, test, vi } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { builder, OrderError } from "../../src/index.js";
 
 const copyOf = (source) => builder().$defaults(source).build();
@@ -61,6 +61,86 @@ test("an instance gives its getters and methods, as its type says", () => {
   expect(built.greet()).toBe("a, 2");
   expect(copyOf(new URL("https://example.com/a")).pathname).toBe("/a");
   expect(copyOf(new Error("failed")).message).toBe("failed");
+});
+
+test("a class that was compiled to ES5 keeps its methods out of the keys", () => {
+  function Named() {
+    this.name = "a";
+  }
+  Named.prototype.greet = function () {
+    return this.name;
+  };
+  function Person() {
+    Named.call(this);
+    this.onSave = String;
+  }
+  Person.prototype = Object.assign(Object.create(Named.prototype), { constructor: Person });
+  const built = builder().$defaults(new Person()).name("b").build();
+  expect([Object.keys(built), built.greet()]).toEqual([["name", "onSave"], "b"]);
+  expect(Object.keys(copyOf(Object.create({ onSave: String })))).toEqual(["onSave"]);
+});
+
+describe("the toJSON of a default", () => {
+  const json = (built) => JSON.parse(JSON.stringify(built));
+  const row = () => ({ name: "Ada", seen: new Date(0), hash: "secret" });
+  const withFields = (Class, read) => {
+    for (const name of ["name", "seen", "hash", "email"]) {
+      Object.defineProperty(Class.prototype, name, {
+        get() {
+          return read(this)[name];
+        },
+      });
+    }
+    return new Class();
+  };
+  // As Mongoose and Sequelize do, it gives a copy of the values that the getters read.
+  const shown = ({ hash: _, ...values }) => structuredClone(values);
+  class Stored {
+    values = row();
+    toJSON() {
+      return shown(this.values);
+    }
+  }
+  class Private {
+    #values = row();
+    static read = (entity) => entity.#values;
+    toJSON() {
+      return shown(this.#values);
+    }
+  }
+
+  test.each([withFields(Stored, ({ values }) => values), withFields(Private, Private.read)])(
+    "gives the new values, and leaves out what it left out",
+    (entity) => {
+      const step = builder().$defaults(entity);
+      expect(json(step.build())).toEqual(json(entity));
+      const changed = step.name("Bob").hash("other").email("b@example.com");
+      expect(json(changed.$defaults({ seen: new Date(1) }).build())).toEqual({
+        name: "Bob",
+        seen: new Date(1).toJSON(),
+        email: "b@example.com",
+      });
+      expect(json(entity).name).toBe("Ada");
+    },
+  );
+
+  test("decides for itself if it reads the fields", () => {
+    class User {
+      name = "Ada";
+      hash = "secret";
+      token = undefined;
+      toJSON() {
+        return { name: this.name.toUpperCase(), hash: "***" };
+      }
+    }
+    const built = builder().$defaults(new User()).name("Bob").hash("other").token("t").build();
+    expect(json(built)).toEqual({ name: "BOB", hash: "***" });
+  });
+
+  test("is an ordinary field of a plain object", () => {
+    const toJSON = () => "text";
+    expect(builder().$defaults({ name: "a", toJSON }).name("b").build().toJSON).toBe(toJSON);
+  });
 });
 
 test("an object with another prototype gives its fields, and no member of Object", () => {
