@@ -80,6 +80,24 @@ expectType<true>(fluent(Column, "name build", { always: ["unique"] })().unique()
 expectType<true | undefined>(fluent(Column, "hint build")().hint().build().hinted);
 export const generic = <Data>(value: Data): Data => column<Data>().name("a").notNull().default(value).build().data;
 
+// By the class's name, and in the other forms that hold `this`.
+declare class Index {
+  private id: number;
+  kind: object;
+  unique(): Index & { isUnique: true };
+  partial(): PartialIndex;
+  same<Type>(type: Type): Becomes<this, this>;
+  on<Kind>(kind: Kind): Becomes<this, Omit<this, "kind"> & { kind: Kind }>;
+  get later(): Promise<Next<this>>;
+  get sorted(): Becomes<this, this & { isSorted: true }>;
+}
+declare class PartialIndex extends Index { where: string }
+const index = fluent(Index, "(unique | partial | same | on | later | sorted)*", { properties: ["later", "sorted"] })();
+expectType<true>(index.unique().same(1).$unwrap().isUnique);
+expectType<typeof index>(index.partial().same(1));
+expectType<number>(index.same(1).on(1).$unwrap().kind);
+expectType<true>((await (await index.sorted.sorted.later).later).$unwrap().isSorted);
+
 // After `$dynamic()`, even the last call of an immutable order gives a step.
 const dynamic = fluent(Column, "name hide", { immutable: true })().$dynamic();
 expectType<typeof dynamic>(dynamic.name("a").hide());

@@ -77,7 +77,7 @@ declare class Task {
   parent: Task;
   next: Task | undefined;
   get and(): this;
-  get maybe(): this | undefined;
+  owner?: this;
   get loudly(): Next<this, { loud: true }>;
   get urgent(): this & { isUrgent: true };
   get ready(): Promise<this>;
@@ -85,11 +85,11 @@ declare class Task {
   name(): this;
   done(): Carried<this, "loud", false>;
 }
-const words = ["parent", "next", "and", "maybe", "loudly", "urgent", "ready", "soon"] as const;
+const words = ["parent", "next", "and", "owner", "loudly", "urgent", "ready", "soon"] as const;
 const task = fluent(Task, "name done", { properties: words });
 const named = task().name();
 expectType<typeof named>(named.and.and);
-expectType<typeof named | undefined>(named.maybe);
+expectAssignable<Task | undefined>(named.owner);
 expectType<true>(task().loudly.and.name().done());
 expectType<Task>(named.parent);
 expectType<Task | undefined>(named.next);

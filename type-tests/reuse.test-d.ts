@@ -67,15 +67,15 @@ const inRules = fluent(Alike, "a? <outer>", { rules: { outer: "b <inner>", inner
 const inTable = fluent(Alike, { start: "x", states: { x: { a: "y" }, y: { b: "z" }, z: { c: "y" } } });
 // @ts-expect-error: a call is missing: make it first
 export const earlyInGroup: StepAfter<typeof inGroup, "ab"> = inGroup();
-// @ts-expect-error: too late: for an if, use $if
+// @ts-expect-error: too late: for a sync if, use $if
 export const lateInGroup: StepAfter<typeof inGroup, ""> = inGroup().a();
 // @ts-expect-error: a call is missing: make it first
 export const earlyInRules: StepAfter<typeof inRules, "b c"> = inRules();
-// @ts-expect-error: too late: for an if, use $if
+// @ts-expect-error: too late: for a sync if, use $if
 export const lateInRules: StepAfter<typeof inRules, "a"> = inRules().b();
 // @ts-expect-error: a call is missing: make it first
 export const earlyInTable: StepAfter<typeof inTable, "a b"> = inTable();
-// @ts-expect-error: too late: for an if, use $if
+// @ts-expect-error: too late: for a sync if, use $if
 export const lateInTable: StepAfter<typeof inTable, ""> = inTable().a();
 // @ts-expect-error: these are steps of two different builders
 export const ofAnother: StepAfter<typeof inGroup, ""> = inRules();

@@ -82,6 +82,13 @@ expectType<WithClass<OnUsers, Form<1>> | WithClass<StepAfter<typeof form, "table
 declare const loose: WithClass<ReturnType<typeof onUsers.$dynamic<OnUsers>>, Form<string>>;
 expectType<string>(loose.set("a").set("b").row);
 
+// The step may be generic too.
+const count = <Row>(step: WithClass<StepAfter<typeof form<Row>, "table">, Form<Row[]>>) => step.row.length;
+expectType<number>(count(form<string[]>().table("a")));
+
+type OfNumbers<Here extends OnUsers> = WithClass<Here, Form<number>>;
+expectType<typeof onUsers>({} as OfNumbers<OnUsers>);
+
 // Bad input.
 // @ts-expect-error: Type 'Date' is missing the following properties ... when
 export type OtherClass = WithClass<Branch<1>, Date>;
@@ -101,7 +108,11 @@ export type OfFactory = WithClass<typeof form, Form>;
 export type OfInstance = WithClass<Form, Form>;
 // biome-ignore lint/suspicious/noExplicitAny: the bad input
 type Any = any;
-expectType<"WithClass needs a class, not 'any'">({} as WithClass<OnUsers, Any>);
-expectType<"WithClass needs a class, not 'never'">({} as WithClass<OnUsers, never>);
-expectType<"WithClass needs a step, not 'any'">({} as WithClass<Any, Form>);
-expectType<"WithClass needs a step, not 'never'">({} as WithClass<never, Form>);
+type NoClass = "WithClass needs a class, not 'any', 'never' or a type parameter";
+expectType<NoClass>({} as WithClass<OnUsers, Any>);
+expectType<NoClass>({} as WithClass<OnUsers, never>);
+expectType<"WithClass needs a step, not 'any' or 'never'">({} as WithClass<Any, Form>);
+// @ts-expect-error: does not satisfy the constraint 'never'
+export type OfNever = WithClass<never, Form>;
+// @ts-expect-error: or a type parameter
+export const onParameter = <Class extends Form>(step: WithClass<OnUsers, Class>) => step.save();

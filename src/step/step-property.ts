@@ -23,16 +23,20 @@ type OrderedValue<To extends StepParts, Name extends keyof To["class"], Class = 
     ? ValueAt<To, Name>
     : StepResult<ValueAt<To, Name>, To, Name>;
 
-// Otherwise only `this` becomes a step, at the same place. Another instance and a promise come as they are.
+// Otherwise only `this` becomes a step, at the same place. A promise comes as it is, and so does another
+// instance, which is also what a `parent?: this` holds.
 // biome-ignore format: one case a line
 type UnorderedValue<
   Here extends StepParts, Name extends keyof Here["class"],
   Plain = (Here["class"] & WithCarriedTypes<Here["carried"]>)[Name],
 > =
-  unknown extends MemberOf<[Plain], "~next step", Name> ? Plain : ThisAsStep<ValueAt<Here, Name>, Here>;
+  unknown extends MemberOf<[Plain], "~next step", Name> ? Plain
+  : [Plain] extends [object] ? StepIfThis<ValueAt<Here, Name>, Here>
+  : Plain;
 
+// A `Next<this>` is a step already.
 // biome-ignore format: one case a line
-type ThisAsStep<Value, Here extends StepParts> =
+type StepIfThis<Value, Here extends StepParts> =
   Value extends unknown ? (NextStepOf<Value> extends StepParts ? StepForThis<Value, Here> : Value) : never;
 
 type ValueAt<To extends StepParts, Name extends keyof To["class"]> = (To["class"] &

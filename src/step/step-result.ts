@@ -1,5 +1,5 @@
 import type { OrderedIn } from "../order/definition.js";
-import type { ClassIn } from "./added-to-this.js";
+import type { AddsTo, ClassIn } from "./added-to-this.js";
 import type { StepParts } from "./parts.js";
 import type { AsBuilder, BuilderIn, BuilderOrPromise, Thenable } from "./results.js";
 import type { StepAfterThis, StepOrInstance } from "./step.js";
@@ -40,7 +40,7 @@ type ThisIn<Result> =
     : never
   : never;
 
-// The class that later steps use. A subclass or a base class leaves it as it is.
+// The class that later steps use. A subclass or a base class leaves it as it is, and an addition stays.
 // ClassAfter<Request<object>, Request<undefined>> -> Request<object>
 // biome-ignore format: one case a line
 type ClassAfter<Result, Class> =
@@ -48,7 +48,8 @@ type ClassAfter<Result, Class> =
     ? keyof Class extends keyof Result ? Result
     : Class extends Result ? Class
     : Result & Omit<Class, keyof Result>
-  : Result extends Class ? Class : Result;
+  : Result extends Class ? (AddsTo<Result, Class> extends true ? Result : Class)
+  : Result;
 
 // The same kind of promise, with its own members, but of another value.
 // SamePromiseOf<PromiseWithChild<this>, Step> -> Promise<Step> & { child: ChildProcess }

@@ -130,7 +130,7 @@ export type StepAfterThis<Class, Rest, Definition, Types> = Definition extends I
 declare class Ahead<in out Rest, in out Definition> {
   protected readonly "~known order": Known<Rest | Definition>;
   protected readonly "the order: these are steps of two different builders": Definition;
-  protected readonly "too late: for an if, use $if; else declare the type with StepAfter": CallsLeft<
+  protected readonly "too late: for a sync if, use $if; or declare the type with StepAfter": CallsLeft<
     Definition,
     Rest
   >;

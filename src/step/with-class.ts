@@ -8,6 +8,7 @@ import type { StepAt } from "./step.js";
  * for a type that its calls accumulate. With this, a helper keeps that type.
  *
  * `Class` is the type of an instance, and needs every member that the order and its options name.
+ * Write `List<Item>`: a bare type parameter has no methods that a step could offer.
  *
  * @example
  * ```ts
@@ -24,24 +25,28 @@ import type { StepAt } from "./step.js";
  * const items: (string | number)[] = withZero(list().add("a"));
  * ```
  */
-// `any` and `never` pass every constraint, so they give a sentence, which stops the first use.
+// These pass any constraint, so they give a sentence, which stops the first use. For a type parameter
+// the test stays undecided, and the error shows the sentence too.
 // biome-ignore format: one case a line
-export type WithClass<Steps extends AnyStep, Class extends ClassFor<Steps>> =
-  0 extends 1 & Steps ? "WithClass needs a step, not 'any'"
-  : [Steps] extends [never] ? "WithClass needs a step, not 'never'"
-  : 0 extends 1 & Class ? "WithClass needs a class, not 'any'"
-  : [Class] extends [never] ? "WithClass needs a class, not 'never'"
+export type WithClass<Steps extends AnyStep, Class extends Needs<Steps>["class"]> =
+  IsAnyOrNever<Steps> extends true ? "WithClass needs a step, not 'any' or 'never'"
+  : IsAnyOrNever<Class> extends true ? "WithClass needs a class, not 'any', 'never' or a type parameter"
   : EachOn<PartsOf<Steps>, Class>;
+
+type IsAnyOrNever<Type> = 0 extends 1 & Type ? true : [Type] extends [never] ? true : false;
 
 type EachOn<Parts extends StepParts, Class> = Parts extends unknown
   ? StepAt<Class, Parts["rest"], Parts["definition"], Parts["carried"]>
   : never;
 
+// By index, so that in `<Here extends Filled<1>> = WithClass<Here, List<2>>` the compiler goes by the
+// constraint of `Here`. Without it, the test would stay undecided, and refuse every class.
+type Needs<Steps> = Steps extends unknown ? { class: ClassFor<Steps> } : never;
+
 // What `fluent` asks of a class. `Pick` keeps an optional property optional.
 // biome-ignore format: one case a line
 type ClassFor<Steps, Definition = PartsOf<Steps>["definition"], Former = PartsOf<Steps>["class"]> =
   0 extends 1 & Steps ? unknown
-  : [Steps] extends [never] ? unknown
   : {
       [Name in keyof Pick<Former, NamedIn<Definition> & keyof Former>]:
         Name extends PropertiesIn<Definition> ? unknown : AnyFunction;

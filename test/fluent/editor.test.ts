@@ -3,7 +3,7 @@ import { compilers } from "../support/compiler.js";
 import { editorAt } from "../support/editor.js";
 
 const source = `
-import { type Carried, fluent, type Next } from "stepchain";
+import { type Carried, fluent, type Next, type StepAfter, type WithClass } from "stepchain";
 class Base {
   /** Doc of from. */
   from(address: string) { return this; }
@@ -24,6 +24,8 @@ const email = fluent(Email, "from to+ subject? send");
 email().^from("a").^to("b").^subject("c").^send();
 email().from("a").to("b").$if(true, (step) => step.^subject("c")).^send();
 email().from("a").$each(["b"], (step, address) => step.^to(address)).$dynamic().^from("a");
+declare const named: WithClass<StepAfter<typeof email, "from">, Email & { id: 1 }>;
+named.^to("b");
 `;
 
 const expected = [
@@ -35,6 +37,7 @@ const expected = [
   ["send", ["send"]],
   ["to", ["to"]],
   ["from", ["$unwrap", "from", "send", "subject", "to"]],
+  ["to", ["to"]],
 ];
 
 test.each(compilers)("an editor on TypeScript %s shows the author's methods", async (version) => {
