@@ -21,6 +21,12 @@ const definitions = {
   } }`,
 };
 
+// What follows the chain, under the order beside it. A plain class has no helper to compare it with.
+const helpers = {
+  "a choice, and then $if": [definitions["a choice"], ".$if(true, (step) => step.size#(1))"],
+  "a choice, and then $each": [definitions["a choice"], ".$each([1], (step, n) => step.size#(n))"],
+};
+
 const keystrokes = 31;
 
 const usingAll = hundred
@@ -39,11 +45,11 @@ function projectOf(definition) {
 }
 
 /** Gives a function that types a builder's chain, and times the completions after it. */
-function editorOf({ folder }) {
+function editorOf({ folder }, ending) {
   const file = join(folder, "use.ts");
   const { service, edit } = languageService("5.9", file);
   return (number) => {
-    const text = `${usingAll}\n${numberedChain(number)}.`;
+    const text = `${usingAll}\n${numberedChain(number)}${ending.replaceAll("#", number)}.`;
     edit(text);
     const started = performance.now();
     const { entries } = service.getCompletionsAtPosition(file, text.length, {});
@@ -55,10 +61,10 @@ function editorOf({ folder }) {
 
 // Every keystroke makes a new checker, which remembers nothing. The two projects take turns, so
 // that a busy moment slows both.
-function compare(definition) {
+function compare(definition, helper = "") {
   using plainProject = projectOf(undefined);
   using checkedProject = projectOf(definition);
-  const [inPlain, inChecked] = [plainProject, checkedProject].map(editorOf);
+  const [inPlain, inChecked] = [editorOf(plainProject, ""), editorOf(checkedProject, helper)];
   const times = { plain: [], checked: [] };
   for (const number of hundred.slice(0, keystrokes)) {
     times.plain.push(inPlain(number));
@@ -75,6 +81,9 @@ function compare(definition) {
 
 // This warms the compiler's own code, so it is not counted.
 compare(loops);
-const rows = Object.entries(definitions).map(([name, definition]) => [name, compare(definition)]);
+const rows = [
+  ...Object.entries(definitions).map(([name, definition]) => [name, compare(definition)]),
+  ...Object.entries(helpers).map(([name, args]) => [name, compare(...args)]),
+];
 console.log("\nCompletion after a 7-call chain, in a project with 100 builders (TypeScript 5.9)");
 console.table(Object.fromEntries(rows));
