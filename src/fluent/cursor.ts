@@ -47,13 +47,16 @@ export class Cursor implements Chain {
     return (frozenPlaces?.get(this) ?? this.held)();
   }
 
-  moveTo(place: Place): void {
+  moveTo({ self }: Place): void {
+    frozenPlaces?.delete(this);
     try {
-      this.held = place.self;
+      this.held = self;
     } catch {
-      frozenPlaces ??= new WeakMap();
-      frozenPlaces.set(this, place.self);
+      // It is frozen. Code that is not strict, as React Native's, fails without an error.
     }
+    if (this.held === self) return;
+    frozenPlaces ??= new WeakMap();
+    frozenPlaces.set(this, self);
   }
 
   states(): [State, ...State[]] {

@@ -8,9 +8,7 @@ export const exactIn: ProxyHandler<HasCursor> = {
   has(step, name): boolean {
     const cursor = step["~cursor"];
     const { machine, grammar } = cursor.blueprint();
-    const number = grammar.methods.indexOf(name as string);
-    return number < 0
-      ? name in step
-      : cursor.states().every((state) => machine.move(state, number));
+    const isOrdered = grammar.methods.includes(name as string);
+    return isOrdered ? machine.nextCalls(cursor.state()).includes(name as string) : name in step;
   },
 };
