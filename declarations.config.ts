@@ -13,7 +13,7 @@ export async function bundleDeclarations(entries: Record<string, string>): Promi
     external: (source, importer) => importer !== undefined && isUsersPackage(source),
     plugins: [dropTypeFestComments, dts({ respectExternal: true })],
   });
-  await bundle.write(output("d.ts"));
+  await bundle.write({ ...output("d.ts"), plugins: [sharingCommonJsTypes] });
   // `require("stepchain/eslint")` is the plugin itself, so its declarations must say `export =`.
   await bundle.write({
     ...output("d.cts"),
@@ -37,6 +37,23 @@ const isTypeFest = (path: string): boolean => /node_modules[\\/]type-fest[\\/]/.
 const dropTypeFestComments: Plugin = {
   name: "drop-type-fest-comments",
   transform: (code, path) => (isTypeFest(path) ? code.replace(/^\t*\/\*\*.*?\*\/$/gms, "") : null),
+};
+
+/**
+ * A step has protected members, so two copies of its declaration would be two types, and an ES
+ * module could not ask about the steps of a CommonJS library. The plugin has no such types.
+ */
+const sharingCommonJsTypes: Plugin = {
+  name: "sharing-commonjs-types",
+  generateBundle(_options, files) {
+    for (const [fileName, file] of Object.entries(files)) {
+      if (file.type !== "chunk" || file.name === "eslint") continue;
+      // The compiler can name a type only through an entry that it has loaded.
+      const main = ["transaction", "unchecked"].includes(file.name) ? 'import "./index.js";\n' : "";
+      if (file.isEntry) file.code = `${main}export * from "./${file.name}.cjs";\n`;
+      else delete files[fileName];
+    }
+  },
 };
 
 /** A file with `export =` may have no other export, so its types become members of that one. */

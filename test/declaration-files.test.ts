@@ -22,7 +22,7 @@ test("type-fest's types ship with its licence, without its comments, and are not
     .filter((name) => /\.d\.c?ts$/.test(name))
     .map((name) => read("dist", name))
     .filter((text) => text.includes("type IsUnion<"));
-  expect(inlining).toHaveLength(2);
+  expect(inlining).toHaveLength(1);
 
   for (const text of inlining) {
     expect(text).toContain(read("node_modules", "type-fest", "license-mit"));
@@ -37,8 +37,8 @@ test("the file that the entries share exports no name that users cannot import",
       .match(/^export .*/gm)
       .join(" ")
       .match(/[\w$]+/g);
-  const reexported = [...exportsOf("index.d.ts"), ...exportsOf("unchecked.d.ts")];
-  expect(exportsOf("core.d.ts").filter((name) => ![...reexported, "type"].includes(name))).toEqual(
+  const reexported = [...exportsOf("index.d.cts"), ...exportsOf("unchecked.d.cts")];
+  expect(exportsOf("core.d.cts").filter((name) => ![...reexported, "type"].includes(name))).toEqual(
     [],
   );
 });

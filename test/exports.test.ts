@@ -12,7 +12,7 @@ test.each([
   ["stepchain/diagram", "diagram"],
   ["stepchain/transaction", "transaction"],
 ])("the manual lists exactly what %s exports", (entry, file) => {
-  const path = join(root, `dist/${file}.d.ts`);
+  const path = join(root, `dist/${file}.d.cts`);
   const program = ts.createProgram([path], { noLib: true, noResolve: true, types: [] });
   const checker = program.getTypeChecker();
   const exported = checker.getExportsOfModule(

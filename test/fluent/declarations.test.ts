@@ -86,6 +86,41 @@ test.each(
   },
 );
 
+const asking = (ending) => `
+import { type Accepts, type NextCalls, type StepAfter } from "stepchain";
+import { type Driver, transaction } from "stepchain/transaction";
+import { box, half } from "./out/library.${ending}";
+import { start } from "./out/transactions.${ending}";
+export const next: NextCalls<typeof half>[] = ["add", "load", "seal"];
+export const whole: Accepts<typeof box, "label add seal"> = true;
+export const helped: StepAfter<typeof box<number>, "label add", { name: "a" }> = half;
+export const grown = half.add(1);
+export const row = (driver: Driver) => start(driver).column("c", "a");
+export const same = (driver: Driver): ReturnType<typeof start> => transaction<{ t: { id: number; c: string } }>(driver).updateTable("t").row(1);
+export const wrong: NextCalls<typeof half> = "label";
+`;
+
+test.each(compilers.flatMap((version) => ["mc", "cm"].map((kinds) => [version, ...kinds])))(
+  "on %s, a .%sts program can ask about the steps of a .%sts library",
+  async (version, own, other) => {
+    const sources = {
+      [`library.${other}ts`]: `${library}export type { Box };`,
+      [`transactions.${other}ts`]: transactions,
+    };
+    const emitting = { noEmit: false, declaration: true, outDir: "out", rootDir: "." };
+    writeFiles(folder, { ...sources, ...configure(Object.keys(sources), emitting) });
+    expect(await tsc(version, folder)).toBe("");
+
+    const name = `asking.${own}ts`;
+    writeFiles(folder, { [name]: asking(`${other}js`), ...configure([name], emitting) });
+    expect(diagnosticsIn(await tsc(version, folder)).map(({ message }) => message)).toEqual([
+      expect.stringContaining(`Type '"label"' is not assignable`),
+    ]);
+    const emitted = readFileSync(join(folder, `out/asking.d.${own}ts`), "utf8");
+    expect(emitted).not.toMatch(/\bany\b|node_modules|resolution-mode/);
+  },
+);
+
 const userOfFirst = `
 import type { StepAfter } from "stepchain";
 import { add, box, door, either, half, loose, named, pending, pet, seal } from "./released.mjs";
