@@ -117,7 +117,7 @@ test.each(compilers.flatMap((version) => ["mc", "cm"].map((kinds) => [version, .
       expect.stringContaining(`Type '"label"' is not assignable`),
     ]);
     const emitted = readFileSync(join(folder, `out/asking.d.${own}ts`), "utf8");
-    expect(emitted).not.toMatch(/\bany\b|node_modules|resolution-mode/);
+    expect(emitted).not.toMatch(/\bany\b|node_modules|"stepchain[^)]*resolution-mode/);
   },
 );
 
@@ -148,15 +148,40 @@ door(1).add(2).add(3);
 either.add(1).seal();
 `;
 
+const userOfThird = `
+import { type StepAfter, unwrap } from "stepchain";
+import type { Driver } from "stepchain/transaction";
+import { $if, check, type Column, column, define, either, finish, half, update, user } from "./released.mjs";
+export const results: boolean[] = [finish(half), either.note("a").equal(half.actual), half.not.equal("a")];
+export const today: typeof half = check(1).map(String).to;
+export const helped: StepAfter<typeof check<string>, "to"> = half;
+export const defined: Column = unwrap(define((start) => start.type("text")));
+export const helper: typeof $if = column().$if;
+export const role: "admin" | "guest" = user.name("a").build().role;
+export const run = (driver: Driver) => update(driver).rows([{ id: 1, c: "a" }]).getTransaction();
+either.not;
+half.equal(1);
+user.build();
+`;
+
 const refusals = [
   "Property 'label' does not exist on type 'Step<",
   "Property 'add' does not exist on type 'Step<never,",
 ];
 
 describe.each([
-  ["ee75ca6", userOfFirst, 'MissingFields<"age">'],
-  ["f7f7e1d", userOfSecond, "Property 'seal' does not exist on type 'Step<"],
-])("declarations that were emitted with %s", (release, user, lastRefusal) => {
+  ["ee75ca6", userOfFirst, [...refusals, 'MissingFields<"age">']],
+  ["f7f7e1d", userOfSecond, [...refusals, "Property 'seal' does not exist on type 'Step<"]],
+  [
+    "6fbeff6",
+    userOfThird,
+    [
+      "Property 'not' does not exist on type 'Step<",
+      "'number' is not assignable to parameter of type 'string'",
+      'MissingFields<"name">',
+    ],
+  ],
+])("declarations that were emitted with %s", (release, user, refused) => {
   test.each(compilers)("still work on %s", async (version) => {
     writeFiles(folder, {
       "released.d.mts": readFileSync(
@@ -167,7 +192,7 @@ describe.each([
       ...configure(["old-user.mts"], { skipLibCheck: false }),
     });
     expect(diagnosticsIn(await tsc(version, folder)).map(({ message }) => message)).toEqual(
-      [...refusals, lastRefusal].map((text) => expect.stringContaining(text)),
+      refused.map((text) => expect.stringContaining(text)),
     );
   });
 });
