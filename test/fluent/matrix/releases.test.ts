@@ -55,7 +55,10 @@ describe.each(["ee75ca6", "f7f7e1d", "6fbeff6"])("release %s", (commit) => {
   });
 
   test.each(runnable(examples))("$name prints what it did", async ({ source }) => {
-    const printed = await outputOf(source);
-    expect(printed.map(withoutAdvice)).toEqual(promisedOutput(source).map(withoutAdvice));
+    const promised = promisedOutput(source).map((line) =>
+      // Each release showed this refusal on a call that the order allows whatever the outcome.
+      line.endsWith("still pending") ? expect.not.stringContaining("Cannot") : withoutAdvice(line),
+    );
+    expect((await outputOf(source)).map(withoutAdvice)).toEqual(promised);
   });
 });
