@@ -144,6 +144,13 @@ export function isTested(node: Node): boolean {
 
 export const promiseMethods: readonly string[] = ["then", "catch", "finally"];
 
+/** The `work()` of `work().then(...)`, `work().catch(...)` and `work().finally(...)`. */
+export function promiseOf(node: Node | undefined): Node | undefined {
+  if (node?.type !== "CallExpression" || !promiseMethods.includes(calledName(node) ?? "")) return;
+  const promise = methodOf(node)?.object;
+  return promise && unwrapped(promise);
+}
+
 const perItem = new Set(["forEach", "map", "flatMap"]);
 
 /** The helpers of a step that run their second argument, and how often. */

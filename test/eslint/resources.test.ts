@@ -166,6 +166,8 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
       `return Promise.allSettled([work()]).then(() => span.end());`,
       `const text = await work().catch(() => span.end()); if (text) span.end();`,
       `return work().catch(() => span.end()).then((text) => { if (text) span.end(); });`,
+      `try { return work().finally(() => span.end()); } catch (error) { use(error); throw error; }`,
+      `let left = 2; for (const _ of [1, 2]) await work().catch(use).then(() => { if (--left === 0) span.end(); });`,
       // Callbacks that are waited for
       `await transact(async () => { try { await work(); } finally { span.end(); } });`,
       `await transact(async () => { if (none) return; span.end(); }); if (none) span.end();`,

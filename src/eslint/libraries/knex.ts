@@ -61,7 +61,7 @@ export const knex: ReadyOrder[] = [
         },
       }),
     },
-    sign: /^(knex|db|trx|table)\b.* (del|delete|update)\b/,
+    sign: /^\.?(knex|db|trx|table)\b.*\.(del|delete|update)\b/,
     isUnfiltered,
     isNewByType,
     meaningOf,

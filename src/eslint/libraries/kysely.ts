@@ -65,7 +65,7 @@ export const kysely: ReadyOrder[] = [
       }),
       immutable: true,
     },
-    sign: /^(deleteFrom|updateTable|insertInto|selectFrom)\b/,
+    sign: /^\.(deleteFrom|updateTable|insertInto|selectFrom)\b/,
     isUnfiltered,
     meaningOf,
     callByOthers: (value, file) =>

@@ -24,7 +24,7 @@ export const opentelemetry: ReadyOrder[] = [
       startedBy: starts,
       resource: true,
     },
-    sign: /^startActiveSpan$/,
+    sign: /^\.startActiveSpan$/,
     leavesToCaller(call, file, protocol) {
       const callback = call.arguments.find(isCallback);
       if (endsActiveSpan.test(file.source.getText(callback ?? unitOf(call)))) return false;

@@ -11,7 +11,7 @@ export const pg: ReadyOrder[] = [
       startedBy: ["connect"],
       resource: true,
     },
-    sign: /^release$/,
+    sign: /^\.release$/,
     leavesToCaller: returnsItsOwn,
     meaningOf(call) {
       // A client that listens is meant to keep its connection.

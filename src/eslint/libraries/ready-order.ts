@@ -11,7 +11,7 @@ export interface ReadyOrder {
   explain(finding: Refused | Dropped, file: TypedFile): string | undefined;
   /** Whether a finding is only that a write has no filter on any path. */
   isUnfiltered?(finding: Refused, file: TypedFile): boolean;
-  /** Shows the library's use where there are no types, in the names of a chain's calls: "update set". */
+  /** Shows the library's use with no types. `db.update(a).set(b)` is tested as ".update.set". */
   readonly sign?: RegExp;
   /** Whether a chain starts in this expression, whatever came before, and not at a new builder. */
   startsIn?(node: Node): boolean;

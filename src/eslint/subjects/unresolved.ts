@@ -20,7 +20,8 @@ export function findUnresolved(
   }
   return calls.find((call) => {
     if (call.type !== "CallExpression") return false;
-    const names = [call, ...callsOn(call)].map(calledName).join(" ");
+    const chain = [call, ...callsOn(call)].map(calledName).join(".");
+    const names = methodOf(call) ? `.${chain}` : chain;
     const isSign = ({ ready, methods, startedBy }: Entry): boolean => {
       if (ready) return !!ready.sign?.test(names);
       const name = methodOf(call) && calledName(call);

@@ -62,11 +62,14 @@ function isAwaitedOnceIn(body: ts.Node, call: ts.Node): boolean {
 /** Whether a callback can tell other code which way it went, by its result or by an assignment. */
 export function tellsOutcome({ compilerNode }: TypedFile, callback: Callback): boolean {
   const body = compilerNode(callback.body);
-  const isAssignment = ({ kind }: ts.Node): boolean =>
-    kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
-  return (
-    returnStatementsIn(body).some(({ expression }) => expression) ||
-    findAll(body, ts.isBinaryExpression).some((one) => isAssignment(one.operatorToken)) ||
-    findAll(body, ts.isPostfixUnaryExpression).length > 0
-  );
+  const { FirstAssignment, LastAssignment } = ts.SyntaxKind;
+  const isAssignment = (node: ts.Node): node is ts.Node => {
+    if (ts.isPrefixUnaryExpression(node)) return /^(\+\+|--)/.test(node.getText());
+    const kind = ts.isBinaryExpression(node) && node.operatorToken.kind;
+    return kind
+      ? kind >= FirstAssignment && kind <= LastAssignment
+      : ts.isPostfixUnaryExpression(node);
+  };
+  const hasResult = returnStatementsIn(body).some(({ expression }) => expression);
+  return hasResult || findAll(body, isAssignment).length > 0;
 }

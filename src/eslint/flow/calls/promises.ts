@@ -6,12 +6,12 @@ import {
   callOn,
   contains,
   isCallback,
+  isLoop,
   methodOf,
   type Node,
-  promiseMethods,
+  promiseOf,
   returnerOf,
   runsInPlace,
-  unwrapped,
   userOf,
 } from "../../syntax.js";
 import { isWaitedFor, tellsOutcome } from "../../types/callbacks.js";
@@ -53,8 +53,7 @@ const isRejection = ({ node, isLate }: Jump): boolean =>
 
 function factsLeftToCallbacks(flow: Flow, node: Call): Fact[] {
   const resources = flow.state.facts.filter(({ chain }) => chain.protocol.isResource);
-  const next = callOn(node);
-  if (resources.length === 0 || (next && promiseOf(next))) return [];
+  if (resources.length === 0 || promiseOf(callOn(node))) return [];
   return resources.filter((fact) => {
     const takers = callbacksIn(node).filter((callback) => isLostTo(flow, fact, callback));
     const [first] = takers;
@@ -62,7 +61,9 @@ function factsLeftToCallbacks(flow: Flow, node: Call): Fact[] {
     const end = endOfUses(fact.references);
     if (end > node.range[1] && !hasSettledAfter(flow, node)) return false;
     // After `if (!isDone) span.end()`, the program knows what the callback did, and this does not.
-    const mayAsk = branching.test(flow.file.source.text.slice(first.range[1], end));
+    const { source } = flow.file;
+    const loop = source.getAncestors(node).find((outer) => isLoop(outer) && outer.range[1] <= end);
+    const mayAsk = !!loop || branching.test(source.text.slice(first.range[1], end));
     return !mayAsk || !(isResultRead(node) || takers.some((one) => tellsOutcome(flow.file, one)));
   });
 }
@@ -73,19 +74,11 @@ const branching = /\b(if|switch|while|for)\b|\?[^.]|&&|\|\|/;
 function isResultRead(node: Call): boolean {
   const user = userOf(node);
   const [handler] = calledName(node) === "then" ? node.arguments : [];
-  if (isCallback(handler) && handler.params.length > 0 && promiseOf(promiseOf(node) ?? node))
-    return true;
+  if (isCallback(handler) && handler.params.length > 0 && promiseOf(promiseOf(node))) return true;
   return (
     !/Statement$/.test((user.type === "AwaitExpression" ? userOf(user) : user).type) &&
     !returnerOf(node)
   );
-}
-
-/** The `work()` of `work().then(...)`, `work().catch(...)` and `work().finally(...)`. */
-function promiseOf(node: Node): Node | undefined {
-  if (node.type !== "CallExpression" || !promiseMethods.includes(calledName(node) ?? "")) return;
-  const promise = methodOf(node)?.object;
-  return promise && unwrapped(promise);
 }
 
 function callbacksIn(node: Node | undefined): Callback[] {

@@ -8,7 +8,7 @@ import { usageOf } from "./usage.js";
 export interface Question {
   readonly condition: Condition;
   readonly holds: boolean;
-  /** If the test asks whether a reference has a value at all: that reference, and the answer if it has. */
+  /** For `if (client)`: the reference `client`, and the answer that means it has a value. */
   readonly presence?: { readonly reference: Reference; readonly answer: boolean };
 }
 

@@ -1,5 +1,5 @@
 import type { TSESTree } from "@typescript-eslint/utils";
-import { type Call, contains, isException, type Node } from "../../syntax.js";
+import { type Call, callOn, contains, isException, type Node, promiseOf } from "../../syntax.js";
 import { mayReject } from "../../types/rejections.js";
 import { type Fact, type FlowState, join, unreachable } from "../state/flow-state.js";
 import { isMentionedIn, type Reference } from "../state/references.js";
@@ -32,10 +32,10 @@ export function raiseIfRejected(flow: Flow, node: Node): void {
   raise(flow, node, ({ movedAt }) => !contains(node, movedAt));
 }
 
-/** A call in a `try` may be what its `catch` is there for. */
+/** A call in a `try` may be what its `catch` is there for. One that gives a promise would reject. */
 export function raiseIfCaught(flow: Flow, node: Call): void {
   const tried = flow.tried.at(-1);
-  if (!tried) return;
+  if (!tried || promiseOf(node) || promiseOf(callOn(node))) return;
   raise(flow, node, ({ chain, state }) => !state?.isWhole && !contains(tried, chain.start));
 }
 

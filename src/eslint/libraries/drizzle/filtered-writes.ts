@@ -28,7 +28,7 @@ export const filteredWrites: ReadyOrder = {
       someRows: to("someRows", ["where", ...joins, ...runs]),
     }),
   },
-  sign: /^(delete where|update set)\b/,
+  sign: /^\.(delete\.where|update\.set)\b/,
   isUnfiltered,
   meaningOf(call, file) {
     const [filter] = call.arguments;

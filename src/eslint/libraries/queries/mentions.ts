@@ -16,7 +16,7 @@ export interface Mention {
   readonly comparison: TSESTree.BinaryExpression | undefined;
 }
 
-/** The usual names of a function that throws unless its argument is sound, and of a look at its fields. */
+/** Calls that may be a test of their argument: `assertFilter(filter)`, `Object.keys(filter)`. */
 const checkers =
   /^(assert|check|ensure|guard|invariant|must|require|validate|verify)|^(keys|values|entries)$/;
 
