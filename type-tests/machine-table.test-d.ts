@@ -41,3 +41,20 @@ machine(Door, JSON.parse(""))().open();
 const broken = machine(Door, { field: "state", start: "shut", states: { shut: { opne: "open" }, open: {} } });
 const step: StepIn<typeof broken, "open"> = broken().open();
 unwrap(resume(broken, step)).shut();
+
+// A field that may hold any string takes any table, also where it suggests its values.
+declare class Open { hinted: "a" | (string & {}); pattern: `v${number}`; mixed: "a" | number; next(): this }
+const hinted = machine(Open, { field: "hinted", start: "a", states: { a: { next: "b" }, b: {} } });
+const pattern = machine(Open, { field: "pattern", start: "v1", states: { v1: { next: "v2" }, v2: {} } });
+const mixed = machine(Open, { field: "mixed", start: "a", states: { a: { next: 1 }, 1: {} } });
+export const reached: ["b", "v2", 1] = [hinted().next().hinted, pattern().next().pattern, mixed().next().mixed];
+// @ts-expect-error: Property 'next' does not exist on type 'MachineStep<"b"
+hinted().next().next();
+// @ts-expect-error: Property 'next' does not exist on type 'MachineStep<"v2"
+pattern().next().next();
+// @ts-expect-error: Property 'next' does not exist on type 'MachineStep<1
+mixed().next().next();
+
+// A table in which every target is "*".
+const free = machine(Door, { field: "state", start: "*", states: { shut: { open: "*" }, open: {} } });
+export const freeState: "shut" | "open" = free().state;

@@ -8,7 +8,7 @@ import { stepOn } from "./proxy.js";
 import { checkState, missingIn } from "./states.js";
 import type { FirstSteps } from "./steps.js";
 import { checkTable, type MachineTable, tableKey } from "./table.js";
-import type { AfterBadTable, HintsWhileBad, ValidTable } from "./table-problem.js";
+import type { AfterBadTable, HintsWhileBad, TableProblem, ValidTable } from "./table-problem.js";
 
 /**
  * Makes a factory for an object that keeps its own state in a field.
@@ -51,9 +51,15 @@ export function machine<Make, const Table>(
  * flow.ship();
  * ```
  */
-export function machine<Args extends unknown[], Class, const Table, Given = unknown>(
+export function machine<
+  Args extends unknown[],
+  Class,
+  const Table,
+  Given = unknown,
+  Problem = TableProblem<Class, Table, typeof notOnClass>,
+>(
   Class: (new (...args: Args) => Class) | Inferring<Given>,
-  table: ValidTable<Class, Table, typeof notOnClass>,
+  table: ValidTable<Table, Problem>,
   ...nothing: UnlessFunction<Given>
 ): (...args: Args) => FirstSteps<Class, Table>;
 
@@ -65,13 +71,19 @@ export function machine<Args extends unknown[], Class, const Table, Given = unkn
  * @param table - The `field` that holds the state, the `start` state, and what `states` offer.
  * @throws `DefinitionError` for a bad table. It is the factory that throws for an unknown method.
  */
-export function machine<Args extends unknown[], Class, const Table, Given = unknown>(
+export function machine<
+  Args extends unknown[],
+  Class,
+  const Table,
+  Given = unknown,
+  Problem = TableProblem<Class, Table, typeof notOnResult>,
+>(
   make: ((...args: Args) => Class) | Inferring<Given>,
-  table: ValidTable<Class, Table, typeof notOnResult>,
+  table: ValidTable<Table, Problem>,
   ...nothing: IfFunction<Given>
 ): (...args: Args) => FirstSteps<Class, Table>;
 
-export function machine(make: unknown, written: unknown, ..._nothing: unknown[]): unknown {
+export function machine(make: unknown, written: unknown): unknown {
   if (typeof make !== "function") refuse("machine needs a class first, or a function");
   const table = checkTable(written as MachineTable);
   const fromClass = isClass(make);
@@ -82,8 +94,7 @@ export function machine(make: unknown, written: unknown, ..._nothing: unknown[])
   function factory(...args: unknown[]): object {
     const made: unknown = fromClass ? new make(...args) : (make as CallableFunction)(...args);
     const missing = missingIn(table, made);
-    if (missing !== undefined)
-      refuse(missing === table.field ? unknownField : notOnResult, missing);
+    if (missing) refuse(missing === table.field ? unknownField : notOnResult, missing);
     checkState(table, made as Instance, table.start, "At the start");
     return stepOn(table, made as Instance);
   }

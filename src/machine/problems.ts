@@ -8,7 +8,7 @@ export const unknownField = "Unknown field '%'";
 export const badField = "The field '%' must be a string or a number";
 export const reserved = "The table cannot name '%'";
 export const notOnResult = "Unknown method '%'";
-export const notOnClass = "Unknown method '%'. For a field, pass a function instead of the class";
+export const notOnClass = "Unknown method '%'. For a field, pass a function, not a class";
 
 // Only the compiler can find these.
 export type LooseTable = Worded<typeof notLiteral, "table">;

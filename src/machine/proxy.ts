@@ -1,12 +1,10 @@
 import { isFunction, prototypesOf, withCall } from "../fluent/members.js";
-import { follow, isThenable } from "../fluent/promises.js";
+import { isThenable } from "../fluent/promises.js";
 import type { AnyMethod, Instance, MethodName } from "../fluent/types.js";
 import { instanceBehind, instanceKey } from "../fluent/unwrap.js";
-import { hasOwn } from "../order/has-own.js";
+import { converted } from "./promises.js";
 import { checkState, descriptorOf, missingIn, movesOf, targetsOf } from "./states.js";
 import type { CheckedTable } from "./table.js";
-
-const inspectKey: unique symbol = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** A step: a proxy that acts as the instance does, but for the members that the table names. */
 export function stepOn(table: CheckedTable, instance: Instance): object {
@@ -21,11 +19,12 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
 
     const isNamed = names.has(name);
     // A field is not refused: spreading and `JSON.stringify` read it in every state.
-    const isGetter = isNamed && descriptorOf(instance, name)?.get;
+    const isGetter = isNamed && !!descriptorOf(instance, name)?.get;
     const targets = isGetter && targetsOf(table, instance, name, "read");
     const member = instance[name];
-    if (isFunction(member) && (isNamed || isMethod(instance, name))) return bind(name, member);
-    return targets ? resultOf(member, undefined, name, targets) : member;
+    if (isFunction(member) && (isNamed || isMethod(instance, name, member)))
+      return bind(name, member);
+    return resultOf(member, undefined, name, targets);
   }
 
   function has(_target: object, name: MethodName): boolean {
@@ -36,9 +35,7 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
   function bind(name: MethodName, original: AnyMethod): AnyMethod {
     const bound = withCall(original, (...args) => {
       const targets = names.has(name) && targetsOf(table, instance, name, "call");
-      const result = original.apply(instance, args.map(unwrapped));
-      if (targets) return resultOf(result, original, name, targets);
-      return result === instance ? step : result;
+      return resultOf(original.apply(instance, args.map(unwrapped)), original, name, targets);
     });
     methods.set(name, [original, bound]);
     return bound;
@@ -50,24 +47,21 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
     return missingIn(table, behind) ? value : behind;
   }
 
-  /** What the caller gets for the result of a method or, with no `method`, of a getter. */
+  /** What the caller gets for a result. A getter has no `method`, and only a move has `targets`. */
   function resultOf(
     result: unknown,
     method: AnyMethod | undefined,
     name: MethodName,
-    targets: readonly string[],
+    targets: readonly string[] | false,
   ): unknown {
+    if (!targets) return result === instance ? step : result;
     if (result === instance || !missingIn(table, result)) {
-      checkState(
-        table,
-        result as Instance,
-        targets,
-        `After ${name as string}${method ? "()" : ""}`,
-      );
+      const when = `After ${name as string}${method ? "()" : ""}`;
+      checkState(table, result as Instance, targets, when);
       return result === instance ? step : stepOn(table, result as Instance);
     }
     if (!isThenable(result)) return result;
-    return follow(result, method, undefined, (value) => resultOf(value, method, name, targets));
+    return converted(result, method, (value) => resultOf(value, method, name, targets));
   }
 
   function checkWrite(name: MethodName): void {
@@ -78,7 +72,7 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
   // The target is not the instance, because a proxy may neither hide nor wrap a member that is frozen
   // on its target. Until the step itself is frozen, the target only serves `console.log`.
   const step: object = new Proxy<object>(
-    { instance, [inspectKey]: () => instance },
+    { instance, [Symbol.for("nodejs.util.inspect.custom")]: () => instance },
     {
       get,
       has,
@@ -86,9 +80,9 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
         checkWrite(name);
         return Reflect.set(instance, name, value);
       },
-      deleteProperty(target, name) {
+      deleteProperty(_target, name) {
         checkWrite(name);
-        return Reflect.deleteProperty(instance, name) && Reflect.deleteProperty(target, name);
+        return Reflect.deleteProperty(instance, name);
       },
       defineProperty(target, name, descriptor) {
         if ("value" in descriptor || descriptor.get) checkWrite(name);
@@ -121,7 +115,7 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
 }
 
 /** A function in a field of a class is a value, such as a callback. A plain object's is a method. */
-function isMethod(instance: object, name: MethodName): boolean {
-  if (hasOwn(instance, name)) return prototypesOf(instance).length === 0;
-  return name !== "constructor" && isFunction(descriptorOf(instance, name)?.value);
+function isMethod(instance: object, name: MethodName, member: unknown): boolean {
+  const owner = prototypesOf(instance)[0] ?? instance;
+  return name !== "constructor" && descriptorOf(owner, name)?.value === member;
 }

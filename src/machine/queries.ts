@@ -3,8 +3,8 @@ import type { AnyFunction } from "../step/class-members.js";
 import type { InferOnly } from "../step/overloads.js";
 import type { PartsOf, StepAt } from "../step/step.js";
 import type { ClassOf } from "./results.js";
-import type { MachineParts, PartsIn } from "./steps.js";
-import type { StatesIn, Text, ValuesOf, WithText } from "./table-types.js";
+import type { PartsIn } from "./steps.js";
+import type { AllStates, ByText, Text, ValuesByText } from "./table-types.js";
 
 // The types that ask a factory for its steps.
 
@@ -41,18 +41,19 @@ type FirstOf<Factory> = Factory extends (...args: never) => InferOnly<infer Firs
 
 type MachineOf<Factory> = PartsIn<FirstOf<Factory>>;
 
-type Made<Parts extends MachineParts, Target, Class> = (Parts["maker"] & {
-  target: Target;
-  class: Class;
-  table: Parts["table"];
-})["steps"];
+type Made<Parts extends ByText, Target, Class> = (Parts["maker"] &
+  ByText & {
+    target: Target;
+    class: Class;
+    table: Parts["table"];
+  })["steps"];
 
 /** A state may be written as its text, or as the field's value. */
 // biome-ignore format: one case a line
 type StatesOf<Factory, Table = MachineOf<Factory>["table"]> =
   0 extends 1 & FirstOf<Factory> ? string | number
   : [MachineOf<Factory>] extends [never] ? FluentStates<PartsOf<FirstOf<Factory>>["definition"]>
-  : keyof StatesIn<Table> | WithText<ValuesOf<MachineOf<Factory>["class"], Table>, keyof StatesIn<Table>>;
+  : AllStates<Table> | ValuesByText<MachineOf<Factory>["class"], Table>[AllStates<Table>];
 
 // A definition is an order, or [order, options].
 // biome-ignore format: one case a line
@@ -75,7 +76,7 @@ export type Resumable<Factory, Given, Class = MachineOf<Factory>["class"]> =
 
 /** What `resume` gives. The steps keep a subclass's members, and a generic class's type arguments. */
 // biome-ignore format: one case a line
-export type Resumed<Factory, Given, Parts extends MachineParts = MachineOf<Factory>, Box = Boxed<Given>> =
+export type Resumed<Factory, Given, Parts extends ByText = MachineOf<Factory>, Box = Boxed<Given>> =
   0 extends 1 & FirstOf<Factory> ? FirstOf<Factory>
   : Box extends InferOnly<[{ class: infer Class }], infer _>
     ? Made<Parts, "*", unknown extends Class ? Parts["class"] : ClassOf<Class, Parts["class"], Parts["table"]>>

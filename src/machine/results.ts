@@ -1,13 +1,28 @@
-import type { InferOnly, Overloads } from "../step/overloads.js";
+import type { InferOnly, Overloads, Same } from "../step/overloads.js";
 import type { StepsAt } from "./steps.js";
 import type { FieldIn, Named, ValuesOf } from "./table-types.js";
 
 // A member that the table names, as a step offers it: where it gave the object, it gives the steps
 // of its target. The run-time twin is `resultOf`, in proxy.ts.
 
-// Any other method stays as it is declared, with its type parameters.
+// The usual method has one signature and no members, and returns `this`. It is told by the
+// marker in front of it, which spares listing its overloads.
 // biome-ignore format: one case a line
-export type StepMember<Declared, Class, Table, Target, Signatures = Overloads<Declared>> =
+export type StepMember<Declared, Class, Table, Target> =
+  Marker & Declared extends InferOnly<{
+    (): { "~marker": infer IsAlone };
+    (...args: infer Args): (infer Result) & Holding<FieldIn<Table> & string, infer Value>;
+  }, infer _>
+    ? unknown extends Value ? AnyMember<Declared, Class, Table, Target>
+    : [IsAlone, keyof Declared, Same<Result, Class>] extends [true, never, true] ? (...args: Args) => StepsAt<Target, Class, Table>
+    : AnyMember<Declared, Class, Table, Target>
+  : never;
+
+type Marker = () => { "~marker": true };
+
+// A method that does not give the object stays as it is declared, with its type parameters.
+// biome-ignore format: one case a line
+type AnyMember<Declared, Class, Table, Target, Signatures = Overloads<Declared>> =
   true extends GivesObject<Signatures[number & keyof Signatures], Table> ? Rebuilt<Signatures, Class, Table, Target, MembersOf<Declared>>
   : true extends HoldsObject<[Declared], Table> ? Moved<Declared, Class, Table, Target>
   : Declared;

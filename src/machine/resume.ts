@@ -38,10 +38,10 @@ export function resume<Factory extends AnyFunction, Given>(
   if (!table) throw new TypeError("resume takes the factory that machine returned");
   const instance = (instanceBehind(object) ?? object) as Instance;
   const missing = missingIn(table, instance);
-  if (missing !== undefined) {
+  if (missing) {
     const what = isObject(instance) ? `an object with no '${String(missing)}'` : instance;
     throw new TypeError(`resume needs an instance, but got ${what}`);
   }
-  checkState(table, instance, Array.from(table.states.keys()), "In resume()", TypeError);
+  checkState(table, instance, [...table.states.keys()], "In resume()", TypeError);
   return stepOn(table, instance) as Resumed<Factory, Given>;
 }

@@ -1,5 +1,5 @@
 import { OrderError } from "../fluent/errors.js";
-import { isFunction, isObject, prototypesOf } from "../fluent/members.js";
+import { isFunction, isObject } from "../fluent/members.js";
 import type { Instance, MethodName } from "../fluent/types.js";
 import { DefinitionError, worded } from "../order/problems.js";
 import { badField } from "./problems.js";
@@ -48,23 +48,27 @@ export function targetsOf(
   const targets = moves?.get(name);
   if (targets) return targets;
 
-  const allowed = Array.from(moves?.keys() ?? []) as string[];
+  const allowed = [...(moves?.keys() ?? [])] as string[];
   const written = (one: string): string =>
     isFunction(descriptorOf(instance, one)?.value) ? `${one}()` : one;
-  const expected = allowed.map(written).join(" or ") || "no call";
-  const cause = moves ? `expected ${expected}` : "the table has no such state";
+  const cause = moves
+    ? `expected ${allowed.map(written).join(" or ") || "no call"}`
+    : "unknown state";
   const state = `${table.field} is ${shown(instance[table.field])}`;
   const call = name as string;
   throw new OrderError(call, allowed, `Cannot ${verb} ${written(call)} while ${state}: ${cause}`);
 }
 
 /** How an object has or inherits a member. It sets off no getter. */
-export function descriptorOf(object: object, name: MethodName): PropertyDescriptor | undefined {
-  for (const owner of [object, ...prototypesOf(object)]) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner, name);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
+export function descriptorOf(
+  object: object | null,
+  name: MethodName,
+): PropertyDescriptor | undefined {
+  if (!object) return undefined;
+  return (
+    Object.getOwnPropertyDescriptor(object, name) ??
+    descriptorOf(Object.getPrototypeOf(object), name)
+  );
 }
 
 function shown(state: unknown): unknown {

@@ -4,13 +4,14 @@ import type { LooseTable } from "./problems.js";
 import type { StepMember } from "./results.js";
 import type { State } from "./table.js";
 import type {
+  AllStates,
+  ByText,
   FieldIn,
-  MovesFrom,
   Named,
   StartIn,
-  TextsIn,
-  ValuesOf,
-  WithText,
+  StatesIn,
+  Text,
+  ValuesByText,
 } from "./table-types.js";
 
 // Users' declarations spell out these two types, so their arguments are fixed.
@@ -25,8 +26,8 @@ import type {
 export type MachineStep<Now, Class, Table> =
   & InState<Now, Class, Table>
   & StateField<FieldIn<Table> & keyof Class, Class, Now>
-  & Offered<keyof MovesFrom<Table, Now> & keyof Class, Class, Table, MovesFrom<Table, Now>>
-  & Unnamed<Class, FieldIn<Table> | Named<Table>>;
+  & OfferedBy<(StatesIn<Table> & ByText)[Text<Now>], Class, Table>
+  & Unnamed<Class, Table>;
 
 /**
  * A union with a `MachineStep` for each of some states.
@@ -52,18 +53,38 @@ type StateField<Field extends keyof Class, Class, Now> = {
   readonly [Name in Field]: Class[Name] & Now;
 };
 
+type OfferedBy<Moves, Class, Table> = Offered<
+  keyof Moves extends keyof Class ? keyof Moves : never,
+  Class,
+  Table,
+  Moves
+>;
+
 type Offered<Names extends keyof Class, Class, Table, Moves> = {
   [Name in Names]: StepMember<Class[Name], Class, Table, Moves[Name & keyof Moves]>;
 };
 
 // Unlike `Omit`, this keeps the members of a class that has an index signature.
-type Unnamed<Class, Names> = { [Name in keyof Class as Exclude<Name, Names>]: Class[Name] };
+type Without<Class, Names> = {
+  [Name in keyof Class as Name extends Names ? never : Name]: Class[Name];
+};
+
+type Unnamed<Class, Table> = Table extends unknown
+  ? Without<Class, FieldIn<Table> | Named<Table>>
+  : never;
 
 /** The steps of a target. */
+// biome-ignore format: one case a line
 export type StepsAt<Target, Class, Table> =
-  WithText<ValuesOf<Class, Table>, TextsIn<Target, Table>> extends infer States
-    ? MachineSteps<States, Class, Table>
-    : never;
+  ValuesByText<Class, Table>[TextsIn<Target, Table>] extends infer States ? MachineSteps<States, Class, Table> : never;
+
+// TextsIn<["a", 1], Table> -> "a" | "1"
+// biome-ignore format: one case a line
+type TextsIn<Target, Table> =
+  Target extends "*" ? AllStates<Table>
+  : Target extends State ? `${Target}`
+  : Target extends readonly State[] ? `${Target[number]}`
+  : never;
 
 // A table of type `any` fits every parameter, so only the result can refuse it.
 export type FirstSteps<Class, Table> = Uninferred<
@@ -77,7 +98,7 @@ declare class InState<Now, Class, Table> {
 }
 
 /** A step's type arguments, by name. Other copies of the package read them, and so does the linter. */
-export interface MachineParts<Now = unknown, Class = unknown, Table = unknown> {
+interface MachineParts<Now, Class, Table> {
   state: Now;
   class: Class;
   table: Table;
@@ -96,4 +117,4 @@ interface StepsMaker {
 /** The parts of each step in a union, and `never` for any other type. */
 // biome-ignore format: one case a line
 export type PartsIn<Steps> =
-  Steps extends InferringParts<infer Parts, infer _> ? (unknown extends Parts ? never : Parts & MachineParts) : never;
+  Steps extends InferringParts<infer Parts, infer _> ? (unknown extends Parts ? never : Parts & ByText) : never;

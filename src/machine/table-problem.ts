@@ -10,102 +10,96 @@ import type {
 } from "./problems.js";
 import type { MachineTable, State } from "./table.js";
 import type {
-  AllMoves,
+  AllStates,
   FieldIn,
-  IsListed,
   Named,
   StartIn,
   StatesIn,
   Text,
   ValuesOf,
+  ValuesOfEach,
 } from "./table-types.js";
 
 // What is wrong with a table's type, and what the editor offers inside it.
 // The run-time twins are `checkTable` and `machine`.
 
-/**
- * The type of the table's parameter. A bad table is refused by asking for its problem in its place,
- * which the compiler then prints. `Unknown` is the problem for a name that the class lacks.
- */
-// biome-ignore format: one case a line
-export type ValidTable<Class, Table, Unknown extends string, Found = NoInfer<Problem<Class, Table, Unknown>>> =
-  unknown extends Table ? NoInfer<Hints<Class, Table>>
-  : [Found] extends [never] ? Table | NoInfer<Hints<Class, Table>>
-  : Found;
+/** A bad table is refused by asking for its problem in its place, which the compiler then prints. */
+export type ValidTable<Table, Found> = [Found] extends [never] ? Table : NoInfer<Found>;
 
-// The first problem, or `never`. A check runs only when those before it found nothing.
-// For a generic class, the compiler first tries the call with nothing known of it.
-// biome-ignore format: one check a line
-type Problem<Class, Table, Unknown extends string> =
-  [ShapeProblem<Table>] extends [never]
-    ? 0 extends 1 & Class ? "The class must have a type, not 'any'"
-    : unknown extends Class ? never
-    : [FieldProblem<Class, FieldIn<Table>>] extends [never]
-      ? [StateProblem<Listed<ValuesOf<Class, Table>>, ValuesOf<Class, Table>, keyof StatesIn<Table>>] extends [never]
-        ? MoveProblem<Class, Table, Unknown>
-        : StateProblem<Listed<ValuesOf<Class, Table>>, ValuesOf<Class, Table>, keyof StatesIn<Table>>
-      : FieldProblem<Class, FieldIn<Table>>
-    : ShapeProblem<Table>;
-
+// The first problem, or `never`. `Unknown` is the problem for a name that the class lacks.
+// The editor does this at each keystroke, so a culprit is looked for only once a test has failed.
 // A name that is still being typed has the type `any`, which alone here fits `null`.
 // biome-ignore format: one check a line
-type ShapeProblem<Table, Targets = StartIn<Table> | ValuesOfEach<AllMoves<Table>>> =
-  [Targets] extends [null] ? typeof notATable
-  : Table extends { field: string; start: unknown; states: object }
-    ? [Exclude<keyof Table, keyof MachineTable>] extends [never]
-      ? true extends IsNoRecord<Table["states"] | AllMoves<Table>> | IsNoTarget<Targets> ? typeof notATable
-      : false extends IsListed<Table["field"] | keyof Table["states"] | Members<Targets>> ? LooseTable
-      : "*" extends keyof Table["states"] ? Worded<typeof reserved, "*">
-      : never
-      : Worded<typeof unknownOption, Exclude<keyof Table, keyof MachineTable>>
-    : typeof notATable;
+export type TableProblem<Class, Table, Unknown extends string> =
+  unknown extends Table ? FirstHints<Class>
+  : Table extends MachineTable
+    ? [TargetsIn<Table>] extends [null] ? typeof notATable
+    : true extends MayBeEmpty<Exclude<TargetsIn<Table>, State>> ? (IsWide<Members<TargetsIn<Table>>> extends true ? LooseTable : typeof notATable)
+    : keyof Table extends keyof MachineTable ? WordsProblem<Class, Table, Unknown, Members<TargetsIn<Table>>>
+    : Worded<typeof unknownOption, Exclude<keyof Table, keyof MachineTable>>
+  : typeof notATable;
 
-type IsNoRecord<Value> = Value extends readonly unknown[] | State | boolean | null | undefined
-  ? true
-  : never;
+// For a generic class, the compiler first tries the call with nothing known of it.
+// biome-ignore format: one check a line
+type WordsProblem<Class, Table extends MachineTable, Unknown extends string, Used> =
+  true extends IsWide<Table["field"]> | IsWide<keyof Table["states"]> | IsWide<Used> ? LooseTable
+  : "*" extends AllStates<Table> ? Worded<typeof reserved, "*">
+  : unknown extends Class ? (0 extends 1 & Class ? "The class must have a type, not 'any'" : never)
+  : Table["field"] extends keyof Class ? FieldProblem<Class, Table, Unknown, Used, Class[Table["field"]]>
+  : Worded<typeof unknownField, Table["field"]>;
 
+// biome-ignore format: one check a line
+type FieldProblem<Class, Table, Unknown extends string, Used, Values> =
+  unknown extends Values ? Worded<typeof badField, FieldIn<Table>>
+  : [Values] extends [State]
+    ? AllStates<Table> extends Text<Values>
+      ? [Missing<Values, AllStates<Table>>] extends [never] ? MoveProblem<Class, Table, Unknown, Used>
+        : Worded<typeof missingState, Missing<Values, AllStates<Table>>>
+      : Worded<typeof extraState, Exclude<AllStates<Table>, Text<Values>>>
+  : Worded<typeof badField, FieldIn<Table>>;
+
+// biome-ignore format: one check a line
+type MoveProblem<Class, Table, Unknown extends string, Used> =
+  Text<Used> extends AllStates<Table>
+    ? [Extract<InEveryState<Table>, Named<Table>>] extends [never]
+      ? Named<Table> extends keyof Class ? never
+        : Worded<Unknown, Exclude<Named<Table>, keyof Class>>
+      : Worded<typeof reserved, Extract<InEveryState<Table>, Named<Table>>>
+    : Worded<typeof unknownState, Exclude<Text<Used>, AllStates<Table>>>;
+
+type MayBeEmpty<Lists> = Lists extends { 0: unknown } ? false : true;
+
+type Missing<Values, States> =
+  Text<Values> extends States ? never : Exclude<Text<Listed<Values>>, States>;
+
+type InEveryState<Table> = FieldIn<Table> | keyof typeof Object.prototype;
+
+type TargetsIn<Table> = StartIn<Table> | ValuesOfEach<ValuesOfEach<StatesIn<Table>>>;
+
+/** The states that targets name: Members<"a" | ["b", "c"] | "*"> -> "a" | "b" | "c" */
 // biome-ignore format: one case a line
-type IsNoTarget<Target> =
-  Target extends readonly [] ? true : Target extends State | readonly State[] ? never : true;
+type Members<Targets> =
+  Targets extends "*" ? never : Targets extends State ? Targets : Targets[number & keyof Targets];
 
-// biome-ignore format: one check a line
-type FieldProblem<Class, Field> =
-  Field extends keyof Class
-    ? 0 extends 1 & Class[Field] ? Worded<typeof badField, Field>
-    : [Class[Field]] extends [State] ? never
-    : Worded<typeof badField, Field>
-  : Worded<typeof unknownField, Field>;
+/** Whether a type has `string` or `number`, and so any numeral as its text. */
+type IsWide<Values> = `${number}` extends Text<Values> ? true : false;
 
-// `Literals` are the values that the field's type lists. `Values` may also be `string` or `number`.
-// biome-ignore format: one check a line
-type StateProblem<Literals, Values, Keys, Extra = Exclude<Keys, Text<Values>>> =
-  [Extra] extends [never] ? Worded<typeof missingState, Exclude<Text<Literals>, Keys>>
-  : Worded<typeof extraState, Extra>;
-
-// biome-ignore format: one check a line
-type MoveProblem<
-  Class, Table, Unknown extends string,
-  Stray = Exclude<Text<Members<Exclude<StartIn<Table> | ValuesOfEach<AllMoves<Table>>, "*">>>, keyof StatesIn<Table>>,
-  Kept = Named<Table> & (FieldIn<Table> | keyof typeof Object.prototype),
-> =
-  [Stray] extends [never]
-    ? [Kept] extends [never] ? Worded<Unknown, Exclude<Named<Table>, keyof Class>>
-      : Worded<typeof reserved, Kept>
-    : Worded<typeof unknownState, Stray>;
-
-type ValuesOfEach<Moves> = Moves extends unknown ? Moves[keyof Moves] : never;
-
-/** Members<"a" | ["b", "c"]> -> "a" | "b" | "c" */
-type Members<Targets> = Targets extends readonly unknown[] ? Targets[number] : Targets;
-
-type Listed<Values> = Values extends unknown
-  ? IsListed<Values> extends true
-    ? Values
-    : never
-  : never;
+/** The literals and the members of enums in a type. Only those make a key that `{}` lacks. */
+// biome-ignore format: one case a line
+type Listed<Values> =
+  Values extends State ? (Record<never, never> extends Record<Values, never> ? never : Values) : never;
 
 // The first branch is never taken. It is there for `Table` to be inferred from.
-export type HintsWhileBad<Class, Table> = [Table] extends [never] ? Table : Hints<Class, Table>;
+// biome-ignore format: one case a line
+export type HintsWhileBad<Class, Table> =
+  [Table] extends [never] ? Table : unknown extends Table ? FirstHints<Class> : Hints<Class, Table>;
+
+// The editor first tries the call with `Table` unknown. Where that offers no string, it tries again.
+interface FirstHints<Class> {
+  field: FieldsOf<Class>;
+  start: unknown;
+  states: { [state: string]: { [Name in keyof Class]?: unknown } };
+}
 
 interface Hints<Class, Table> {
   /** The public field or getter that holds the state. */
@@ -123,7 +117,7 @@ type MoveHints<Class, Table> = {
 type TargetHint<States> = States | "*" | readonly States[];
 
 type StateHint<Class, Table> = [Listed<ValuesOf<Class, Table>>] extends [never]
-  ? keyof StatesIn<Table> & string
+  ? AllStates<Table>
   : Text<Listed<ValuesOf<Class, Table>>>;
 
 type FieldsOf<Class, Name extends keyof Class = keyof Class> = Name extends string

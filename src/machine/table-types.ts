@@ -7,50 +7,39 @@ import type { State } from "./table.js";
 export type Text<States> = `${States & State}`;
 
 /** By index, since a table's type has no constraint: a bad one must get our words. */
-export type FieldIn<Table> = Table["field" & keyof Table];
-export type StartIn<Table> = Table["start" & keyof Table];
+export type FieldIn<Table> = (Table & ByText)["field"];
+export type StartIn<Table> = (Table & ByText)["start"];
+export type StatesIn<Table> = (Table & ByText)["states"];
 
-/** The table's states, by their text. */
-export type StatesIn<Table, States = Table["states" & keyof Table]> = {
-  [Key in keyof States as Text<Key>]: States[Key];
-};
+/** Lets a type be indexed by any text, and adds nothing to the members that it has. */
+export type ByText = { readonly [key: string]: unknown };
 
-export type MovesFrom<Table, States> = StatesIn<Table>[Text<States> & keyof StatesIn<Table>];
+// The compiler remembers the result of a conditional type, so each of these is worked out once.
 
-/** The moves of each state, as a union. */
-export type AllMoves<Table> = StatesIn<Table>[keyof StatesIn<Table>];
-
-export type KeysOfEach<Moves> = Moves extends unknown ? keyof Moves : never;
+/** Every state, as text. */
+export type AllStates<Table> = Table extends unknown ? Text<keyof StatesIn<Table>> : never;
 
 /** Every method and getter that the table names. */
-export type Named<Table> = KeysOfEach<AllMoves<Table>>;
+export type Named<Table> = Table extends unknown
+  ? KeysOfEach<ValuesOfEach<StatesIn<Table>>>
+  : never;
+
+/** For the text of each state, the field's value: { cart: Status.Cart; 1: 1 } */
+export type ValuesByText<Class, Table> = Table extends unknown
+  ? KeyedByText<Possible<ValuesOf<Class, Table>, AllStates<Table>>> & ByText
+  : never;
 
 /** The type of the class's field. */
 export type ValuesOf<Class, Table> = Class[FieldIn<Table> & keyof Class];
 
-/** The states of a target, as text: ["a", 1] -> "a" | "1" */
-// biome-ignore format: one case a line
-export type TextsIn<Target, Table> =
-  Target extends "*" ? keyof StatesIn<Table>
-  : Target extends readonly unknown[] ? Text<Target[number]>
-  : Text<Target>;
+export type ValuesOfEach<Objects> = Objects extends unknown ? Objects[keyof Objects] : never;
 
-/**
- * The values of a field that have these texts.
- * WithText<Status, "cart"> -> Status.Cart, and WithText<number, "1"> -> 1
- */
-// biome-ignore format: one case a line
-export type WithText<Values, Texts> =
-  Values extends unknown
-    ? IsListed<Values> extends true ? (Text<Values> extends Texts ? Values : never)
-      : (Texts | NumberIn<Texts>) & Values
-    : never;
+type KeysOfEach<Objects> = Objects extends unknown ? keyof Objects : never;
 
-/** Whether a type is a literal, or an enum's member. Only those make a key that `{}` lacks. */
-export type IsListed<Value> = Value extends PropertyKey
-  ? Record<never, never> extends Record<Value, never>
-    ? false
-    : true
-  : false;
+type KeyedByText<Values> = { [Value in Values & State as `${Value}`]: Value };
+
+// A field that lists no values has those of the table: Possible<number, "0" | "1"> -> 0 | 1
+type Possible<Values, Texts> =
+  Text<Values> extends Texts ? Values : (Texts | NumberIn<Texts>) & Values;
 
 type NumberIn<Texts> = Texts extends `${infer Value extends number}` ? Value : never;

@@ -54,7 +54,7 @@ export function checkTable(table: MachineTable): CheckedTable {
     if (target === "*") return all;
     const list = [target].flat();
     if (list.length === 0 || !list.every(isState)) refuse(notATable);
-    return list.map((one) => (all.includes(`${one}`) ? `${one}` : refuse(unknownState, one)));
+    return list.map(String).map((one) => (all.includes(one) ? one : refuse(unknownState, one)));
   }
 
   const names = new Set<string>();

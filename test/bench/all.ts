@@ -12,6 +12,7 @@ const all = [
   "chain-speed",
   "chain-growth",
   "builder-speed",
+  "machine",
   "browser",
   "transactions",
   "lint",

@@ -35,7 +35,7 @@ describe("a call", () => {
     expect(ship()).toBe(step);
 
     unwrap(step).status = "lost";
-    expect(ship).toThrow('while status is "lost": the table has no such state');
+    expect(ship).toThrow('while status is "lost": unknown state');
     expect(["ship" in step, step.id]).toEqual([false, 1]);
   });
 
@@ -119,6 +119,12 @@ describe("a result", () => {
       return this;
     });
     await expect(later).rejects.toThrow(message);
+    for (const Kind of [Promise, Bluebird]) {
+      const promised = resultOf(function () {
+        return Kind.resolve(this);
+      });
+      await expect((async () => await promised)()).rejects.toThrow(message);
+    }
   });
 
   test("that rejects does so with the class's error, and the step goes on", async () => {
@@ -131,6 +137,7 @@ describe("a result", () => {
     const then = vi.fn();
     expect(resultOf(() => ({ then, pid: 7 })).pid).toBe(7);
     expect(then).not.toHaveBeenCalled();
+    expect(resultOf(() => Bluebird.resolve()).then(() => {})).toBeInstanceOf(Bluebird);
   });
 
   test("of a getter is treated as a method's", () => {

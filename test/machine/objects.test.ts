@@ -55,9 +55,10 @@ test("a member that the table does not name can be read, assigned and deleted", 
   expect(["id" in unwrap(step), unwrap(step).extra, step.extra]).toEqual([false, 1, 1]);
 });
 
-test("a method that the table does not name gives the step for the object, so checks go on", () => {
+test("a member that the table does not name gives the step for the object, so checks go on", () => {
   const step = order();
   expect(step.touch()).toBe(step);
+  expect(step.and).toBe(step);
 });
 
 test("the field cannot be changed through a step, nor a member that the state lacks", () => {

@@ -41,6 +41,9 @@ export class Order {
   set memo(text) {
     this.#receipt = text;
   }
+  get and() {
+    return this;
+  }
   touch() {
     return this;
   }

@@ -37,10 +37,7 @@ const cases = [
   [{ ...good, states: { ...good.states, "*": {} } }, "The table cannot name '*'"],
   [withMoves({ state: "shut" }), "The table cannot name 'state'"],
   [withMoves({ toString: "shut" }), "The table cannot name 'toString'"],
-  [
-    withMoves({ opne: "ajar" }),
-    "Unknown method 'opne'. For a field, pass a function instead of the class",
-  ],
+  [withMoves({ opne: "ajar" }), "Unknown method 'opne'. For a field, pass a function, not a class"],
   [withMoves({ opne: "ajar" }), "Unknown method 'opne'", () => new Door()],
 ];
 
