@@ -207,7 +207,8 @@ onEach(everySetup, (db, setup) => {
         expect(await stored("set('a', '1', 'b')", 5, "c")).toBe("a,b");
         expect(await stored("set('1', '2')", 0, "c")).toBe("");
         for (const two of [2, "2"]) await expectRefused("enum('0', '1')", two, "no member '2'");
-        await expectRefused("set('1', '2')", 3, "no member '3'");
+        await expectRefused("set('4', '2', '1')", 3, "no member '3'");
+        expect(await stored("set('1', '2')", 3, "c")).toBe("1,2");
         await expectRefused("enum('no', 'yes')", true, "no member '1'");
       });
 

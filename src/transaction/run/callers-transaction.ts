@@ -91,7 +91,7 @@ function* giveUp(
   undoError: unknown,
 ): Script<Error> {
   const isSavepointGone = dialect.failureOf(undoError) === "refused";
-  // Under a commit block, the rows cannot be committed as it is.
+  // A commit block already keeps the rows from being committed.
   const isUndone = dialect.commitBlock !== undefined || (yield* rollBack(dialect, session));
   if (isUndone && !isSavepointGone) {
     if (dialect.commitBlock) session.close?.();

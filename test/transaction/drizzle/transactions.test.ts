@@ -1,10 +1,12 @@
 import { sql, TransactionRollbackError } from "drizzle-orm";
 import { drizzle as onD1 } from "drizzle-orm/d1";
 import { drizzle as onMysqlProxy } from "drizzle-orm/mysql-proxy";
+import { drizzle as onMysql } from "drizzle-orm/mysql2";
 import { integer, pgEnum, pgSchema, pgView, withReplicas } from "drizzle-orm/pg-core";
 import { drizzle as onPgProxy } from "drizzle-orm/pg-proxy";
 import { drizzle as onPostgresJs } from "drizzle-orm/postgres-js";
 import { drizzle as onSqliteProxy } from "drizzle-orm/sqlite-proxy";
+import mysql2 from "mysql2/promise";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { drizzle, increment, transaction } from "../../../src/transaction/index.js";
 import { testEndings } from "../support/endings.js";
@@ -194,6 +196,22 @@ onDrizzle(asynchronous, (db, open, name) => {
       if (!(await work(drizzle(tx, { items }), query))) tx.rollback();
     });
   testEndings(db, inCallers, { isPostgresJs: name === "postgres.js" });
+});
+
+withItems(["mysql2"], ({ db, set, total }) => {
+  test.each(["autocommit = 0", "completion_type = CHAIN"])(
+    "with %s, a tx that has ended is refused too, as nobody would commit its rows",
+    async (setting) => {
+      await using client = mysql2.createPool(db.settings);
+      client.pool.on("connection", (connection) => connection.query(`SET ${setting}`));
+      const late = await onMysql({ client }).transaction(async (tx) => {
+        await set(tx).execute();
+        return set(tx, settingN(count, 2));
+      });
+      expect((await failureOf(late.execute())).code).toBe("STEPCHAIN_BAD_INPUT");
+      expect(await total()).toBe(count);
+    },
+  );
 });
 
 const onServers = asynchronous.filter((name) => name !== "PGlite");

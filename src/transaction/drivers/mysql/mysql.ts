@@ -87,7 +87,8 @@ function runOnConnection<Result>(
   const { send, unprepareAll } = sender(client);
   const script = job({
     inTransaction: undefined,
-    isHeldByCaller: true,
+    // A Drizzle transaction that is over still has the connection that it gave back to the pool.
+    isHeldByCaller: fieldOf(client.connection, "_released") !== true,
     needsNoProof: reasonToTrust(client),
     close: destroy?.bind(client),
     identity: client,

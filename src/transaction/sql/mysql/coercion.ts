@@ -120,7 +120,7 @@ function memberCoercion(column: Column): Coercion {
     const text = asDigits(cell);
     if (typeof text !== "string" || !numberText.test(text)) return cell;
     if (members.includes(text.trimEnd())) return text;
-    const isPosition = takesAnyPosition || picksWords(Number(text), members, column.type);
+    const isPosition = takesAnyPosition || isPlainPosition(Number(text), members, column.type);
     if (isPosition && typeof cell !== "boolean") return checkedCode(cell, column.type);
     throw new Unstorable(`the column is ${column.type}, which has no member '${text}'`);
   };
@@ -132,19 +132,23 @@ function memberKeyCoercion(column: Column): Coercion {
   return (cell) => {
     const isOtherNumber =
       isNumeric(cell) && typeof cell !== "boolean" && !members.includes(String(cell));
-    return isOtherNumber && picksWords(Number(cell), members, column.type) ? cell : asDigits(cell);
+    return isOtherNumber && isPlainPosition(Number(cell), members, column.type)
+      ? cell
+      : asDigits(cell);
   };
 }
 
-/** Whether the column has the position, and no number in it. A SET has a bit for each member. */
-function picksWords(position: number, members: readonly string[], type: string): boolean {
+/** Whether the column has the position, and no other number in it. A SET has a bit for each member. */
+function isPlainPosition(position: number, members: readonly string[], type: string): boolean {
   if (!isSmallInteger(position) || position < 0) return false;
   if (type.startsWith("enum")) {
     const member = members[position - 1];
     return member !== undefined && !hasNumbers([member]);
   }
-  const picked = members.filter((_, at) => Math.floor(position / 2 ** at) % 2 === 1);
-  return position < 2 ** members.length && !hasNumbers(picked);
+  const others = members.filter(
+    (member, at) => Math.floor(position / 2 ** at) % 2 === 1 && Number(member) !== 2 ** at,
+  );
+  return position < 2 ** members.length && !hasNumbers(others);
 }
 
 function hasNumbers(members: readonly string[]): boolean {
