@@ -12,7 +12,13 @@ createRoot(document.querySelector("main")).render(createElement(StrictMode, null
 `;
 
 test.skipIf(!chromiumPath)("the wizard is clicked through in Chromium", async () => {
-  const settings = { bundle: true, write: false, logLevel: "error", target: "es2020" };
+  const settings = {
+    bundle: true,
+    write: false,
+    logLevel: "error",
+    jsx: "automatic",
+    target: "es2020",
+  };
   const [script] = buildSync({ ...settings, stdin: { contents, resolveDir: root } }).outputFiles;
   const browser = await chromium.launch({ executablePath: chromiumPath });
   onTestFinished(() => browser.close());

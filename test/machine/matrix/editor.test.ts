@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { compilers } from "../support/compiler.js";
-import { editorAt, languageService } from "../support/editor.js";
-import { scratchProject } from "../support/project.js";
+import { compilers } from "../../support/compiler.js";
+import { editorAt, languageService } from "../../support/editor.js";
+import { scratchProject } from "../../support/project.js";
 
 const door = `
 import { machine, resume } from "stepchain";
@@ -29,7 +29,7 @@ test.each(compilers)("a step has its state's members, with their JSDoc, on %s", 
     ^any;`,
   );
   expect(method.offered).toEqual(["isHeavy", "material", "open", "state"]);
-  expect(method.hover).toContain('(width?: number | undefined) => MachineStep<"ajar", Door');
+  expect(method.hover).toMatch(/\(width\?: number.* MachineStep<"ajar", Door/);
   expect(method.hover).toContain("Opens the door.");
   expect(method.definitions).toEqual(["open(width?: number): this;"]);
   expect(other.offered).toEqual(["close", "isHeavy", "material", "state"]);

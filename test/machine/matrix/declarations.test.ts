@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { compilers, compilersFromOldest, tsc } from "../support/compiler.js";
-import { unexpectedResults } from "../support/expected-errors.js";
-import { scratchProject } from "../support/project.js";
+import { compilers, compilersFromOldest, oldestCompiler, tsc } from "../../support/compiler.js";
+import { unexpectedResults } from "../../support/expected-errors.js";
+import { scratchProject } from "../../support/project.js";
 
 const emitting = { noEmit: false, declaration: true, emitDeclarationOnly: true, rootDir: "." };
 
@@ -79,7 +79,11 @@ test.each(compilersFromOldest)(
   },
 );
 
-test.each(compilers)("it can with isolatedDeclarations on %s", async (version) => {
-  const declarations = await declarationsOf(annotated, version, { isolatedDeclarations: true });
-  expect(declarations).toContain("MachineSteps<State.New, Job<Input>, typeof table>");
-});
+// 5.4 has no such option.
+test.each(compilers.filter((one) => one !== oldestCompiler))(
+  "it can with isolatedDeclarations on %s",
+  async (version) => {
+    const declarations = await declarationsOf(annotated, version, { isolatedDeclarations: true });
+    expect(declarations).toContain("MachineSteps<State.New, Job<Input>, typeof table>");
+  },
+);
