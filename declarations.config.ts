@@ -21,6 +21,10 @@ export async function bundleDeclarations(entries: Record<string, string>): Promi
   });
   await bundle.close();
 
+  // To inline these types in a library, tsup looks for "./core.cjs" here. It leaves the import
+  // dangling otherwise, and the library's steps become `any`. No compiler loads this file.
+  writeFileSync("dist/core.cjs.d.ts", 'export * from "./core.d.cts";\n');
+
   // package.json sends older compilers here. They print the name of a file that is not a module.
   writeFileSync(
     "dist/needs-typescript-5.4-or-later.d.ts",

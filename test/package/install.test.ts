@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -136,6 +137,30 @@ test("it runs under Yarn's Plug'n'Play, which lets a package load only what it d
   const folder = await compiledProject("plug-and-play");
   await yarn4(folder, ["add", `./${tarballName}`], "pnp");
   await expectToRun((file) => yarn4(folder, ["node", file], "pnp"));
+});
+
+test("neither npm nor Yarn warns of anything in it", async () => {
+  const installs = {
+    npm: ["npm", "install"],
+    yarn: [process.execPath, join(root, "node_modules/yarn/bin/yarn.js"), "--offline", "add"],
+  };
+  for (const [name, [command, ...args]] of Object.entries(installs)) {
+    const folder = newProject(`quiet-${name}`);
+    writeFiles(folder, { "package.json": '{ "private": true }' });
+    const env = { ...process.env, YARN_CACHE_FOLDER: join(folder, "cache") };
+    const ran = spawnSync(command, [...args, `./${tarballName}`], { cwd: folder, env });
+    expect([ran.status, String(ran.stderr)]).toEqual([0, ""]);
+  }
+});
+
+test("it does not hold back the TypeScript that is installed beside it", async () => {
+  const folder = newProject("newest-typescript");
+  const dependencies = { stepchain: `file:${tarballName}` };
+  writeFiles(folder, { "package.json": JSON.stringify({ dependencies }) });
+  const resolve = ["install", "--save-dev", "--package-lock-only", "typescript"];
+  await run(folder, "npm", resolve);
+  const { packages } = JSON.parse(readFileSync(join(folder, "package-lock.json"), "utf8"));
+  expect(Number.parseInt(packages["node_modules/typescript"].version, 10)).toBeGreaterThan(6);
 });
 
 test("it runs on Bun", async () => {

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, inject } from "vitest";
 import { tsc } from "../support/compiler.js";
@@ -9,10 +9,26 @@ import { run } from "./run.js";
 
 // A library called "mailer" that is made with stepchain, and the projects that install it.
 
-const [inferred, annotated] = examplesIn("docs/publishing.md").map(({ source }) => source);
+const [inferred, annotation] = examplesIn("docs/publishing.md").map(({ source }) => source);
+const annotated = inferred
+  .replace("{ fluent,", "{ type Factory, fluent,")
+  .replace(
+    /^export const email.*$/m,
+    /^export const email.*(?=export \{\})/ms.exec(annotation)[0],
+  );
 
 /** The entries that docs/publishing.md shows. */
 export const manualEntries = { inferred, annotated };
+
+const manual = readFileSync(join(root, "docs/publishing.md"), "utf8");
+const wordsOf = (command) => command.exec(manual)[1].split(" ");
+const [tarballName, ...tools] = wordsOf(/^npm install --save-dev (.*)$/m);
+
+/** The manual's commands for each bundler, and the entry that they write. */
+const bundlers = {
+  tsdown: { build: wordsOf(/^npx (tsdown .*)$/m), entry: "./dist/index.mjs" },
+  tsup: { build: wordsOf(/`npx (tsup .*?)`/), entry: "./dist/index.js", more: ["tsup@8"] },
+};
 
 function tsconfig(options = {}) {
   const emitting = { noEmit: false, declaration: true, rootDir: "src", outDir: "dist" };
@@ -20,27 +36,20 @@ function tsconfig(options = {}) {
   return JSON.stringify({ compilerOptions, include: ["src"] });
 }
 
-/** Builds and packs the library from `files`. */
-export async function publish(name, files, { bundled = false, options = {} } = {}) {
+/** Builds and packs the library from `files`, as the manual says. */
+export async function publish(name, files, { bundler = "tsdown", options = {} } = {}) {
   const folder = join(inject("outside"), name);
-  const manifest = {
-    name: "mailer",
-    version: "1.0.0",
-    type: "module",
-    exports: "./dist/index.js",
-    files: ["dist"],
-    bundleDependencies: bundled ? ["stepchain"] : [],
-  };
+  const { build, entry, more = [] } = bundlers[bundler];
+  const manifest = { name: "mailer", version: "1.0.0", type: "module" };
   writeFiles(folder, {
     ...files,
-    "package.json": JSON.stringify(manifest),
+    "package.json": JSON.stringify({ ...manifest, exports: entry, files: ["dist"] }),
     "tsconfig.json": tsconfig(options),
+    [tarballName]: readFileSync(inject("tarball")),
   });
-  // The library does not ship `vendor`, so a bundled stepchain is all that its users can get.
-  const vendored = join(folder, "vendor", "stepchain.tgz");
-  cpSync(inject("tarball"), vendored);
-  await packageManagers.npm(folder, bundled ? vendored : inject("tarball"));
-  expect(await tsc("5.9", folder)).toBe("");
+  await run(folder, "npm", ["install", "--save-dev", tarballName, ...tools, ...more]);
+  expect(await tsc("5.9", folder, ["--noEmit"])).toBe("");
+  await run(folder, "npx", build);
   const tarball = await run(folder, "npm", ["pack", "--silent"]);
   return { folder, tarball: join(folder, tarball.trim()) };
 }

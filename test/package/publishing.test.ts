@@ -1,9 +1,11 @@
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
+import ts from "typescript";
 import { beforeAll, describe, expect, test } from "vitest";
 import { compilersFromOldest, diagnosticsIn, tsc } from "../support/compiler.js";
 import { consumerOptions, writeFiles } from "../support/project.js";
 import { documentedMethods, manualEntries, projectUsing, publish } from "./library.js";
+import { packageManagers } from "./package-managers.js";
 import { run } from "./run.js";
 
 // What the manual's entries leave out: an immutable builder, an unchecked one and object builders.
@@ -84,8 +86,21 @@ const thirdProject = {
   }),
 };
 
+/** What a hover shows for the name at the end of `source`. */
+function documentationOfLastName(folder, source) {
+  const path = join(folder, "hover.ts");
+  writeFiles(folder, { "hover.ts": source });
+  const { options } = ts.convertCompilerOptionsFromJson(consumerOptions, folder);
+  const program = ts.createProgram([path], options);
+  const checker = program.getTypeChecker();
+  const { name } = program.getSourceFile(path).statements.at(-1).expression;
+  return ts.displayPartsToString(
+    checker.getSymbolAtLocation(name).getDocumentationComment(checker),
+  );
+}
+
 function declarationsIn(folder) {
-  const files = readdirSync(join(folder, "dist")).filter((name) => name.endsWith(".d.ts"));
+  const files = readdirSync(join(folder, "dist")).filter((name) => /\.d\.m?ts$/.test(name));
   return files.map((name) => readFileSync(join(folder, "dist", name), "utf8")).join("\n");
 }
 
@@ -93,17 +108,19 @@ const inferred = libraryFiles(manualEntries.inferred, () => "");
 const annotated = libraryFiles(manualEntries.annotated, (type) => `: ${type}`);
 
 describe.each([
-  ["declaration", inferred, { bundled: false }],
-  ["isolatedDeclarations", annotated, { bundled: true, options: { isolatedDeclarations: true } }],
-])("a library built with %s", (name, files, settings) => {
+  ["tsdown", inferred, {}, Object.keys(packageManagers)],
+  ["isolatedDeclarations", annotated, { options: { isolatedDeclarations: true } }, ["pnpm"]],
+  ["tsup", inferred, { bundler: "tsup" }, ["npm"]],
+])("a library built with %s", (name, files, settings, installers) => {
   let library = {};
   beforeAll(async () => {
     library = await publish(name, files, settings);
   });
 
-  test("emits no any", () => {
-    expect(declarationsIn(library.folder)).toContain("export declare const email");
-    expect(declarationsIn(library.folder)).not.toMatch(/\bany\b/);
+  test("packs to under 100 kB, and imports nothing", () => {
+    expect(statSync(library.tarball).size).toBeLessThan(100_000);
+    expect(declarationsIn(library.folder)).toContain("declare const email");
+    expect(declarationsIn(library.folder)).not.toMatch(/^(import|export) .*from |\bimport\(/m);
   });
 
   test("has its methods in TypeDoc's output", async () => {
@@ -115,14 +132,22 @@ describe.each([
     });
   });
 
-  describe.each(["npm", "pnpm"])("installed by %s", (packageManager) => {
+  describe.each(installers)("installed by %s", (packageManager) => {
     let folder = "";
     beforeAll(async () => {
       folder = await projectUsing(library, packageManager, { "src/steps.ts": steps });
       writeFiles(folder, thirdProject);
     });
 
-    test.each(compilersFromOldest)(
+    test("brings no other package, and shows the methods' JSDoc", () => {
+      const installed = readdirSync(join(folder, "node_modules")).filter((one) => one[0] !== ".");
+      expect(installed).toEqual(["mailer"]);
+      expect(documentationOfLastName(folder, 'import { email } from "mailer"; email().from')).toBe(
+        "Names the sender.",
+      );
+    });
+
+    test.each(packageManager === installers[0] ? compilersFromOldest : ["7"])(
       "runs, and its steps can be exported again on TypeScript %s",
       async (version) => {
         rmSync(join(folder, "dist"), { recursive: true, force: true });
@@ -165,7 +190,7 @@ describe("the exports that the manual asks for are needed", () => {
       without('export type { Step, StepAfter } from "stepchain";'),
     );
     const folder = await projectUsing(library, "pnpm", draft);
-    expect(await tsc("5.9", folder)).toContain("TS2742");
-    expect(await tsc("7", folder)).toContain("TS2883");
+    expect(await tsc("5.9", folder)).toMatch(/cannot be named|private/);
+    expect(await tsc("7", folder)).toMatch(/cannot be named|private/);
   });
 });

@@ -5,8 +5,8 @@ import { existsSync, rmSync } from "node:fs";
 rmSync("dist", { recursive: true, force: true });
 await import("./install.mjs");
 
-// An install ends by running `prepare`, which builds.
+// An install ends by running `preprepare`, which builds.
 if (!process.exitCode && !existsSync("dist")) {
   process.exitCode =
-    spawnSync("npm run prepare --silent", { shell: true, stdio: "inherit" }).status ?? 1;
+    spawnSync("npm run preprepare --silent", { shell: true, stdio: "inherit" }).status ?? 1;
 }
