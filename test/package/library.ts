@@ -12,10 +12,7 @@ import { run } from "./run.js";
 const [inferred, annotation] = examplesIn("docs/publishing.md").map(({ source }) => source);
 const annotated = inferred
   .replace("{ fluent,", "{ type Factory, fluent,")
-  .replace(
-    /^export const email.*$/m,
-    /^export const email.*(?=export \{\})/ms.exec(annotation)[0],
-  );
+  .replace(/^export const email.*$/m, /^export const email.*(?=export \{\})/ms.exec(annotation)[0]);
 
 /** The entries that docs/publishing.md shows. */
 export const manualEntries = { inferred, annotated };
