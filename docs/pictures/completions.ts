@@ -10,7 +10,7 @@ import { root } from "../../test/support/project.js";
 // Makes completions.png: the README's example in Monaco, the editor of VS Code, with the built
 // package's declarations. Run it with `npm run picture`.
 
-const [, { source }] = examplesIn("README.md");
+const [{ source }] = examplesIn("README.md");
 const definition = source.match(/^const update = .*$/m)?.[0];
 const built = (name: string): string => readFileSync(join(root, "dist", name), "utf8");
 const files = {

@@ -23,8 +23,7 @@ test("attw finds nothing", async () => {
   expect(await run(root, "npx", ["attw", tarball])).toContain("No problems found");
 });
 
-// The first example has only the interfaces that the second replaces.
-const [, { source: example }] = examplesIn("README.md");
+const [{ source: example }] = examplesIn("README.md");
 
 const everyEntry = `
 import { fluent, OrderError } from "stepchain";
