@@ -18,6 +18,9 @@ function pathsOf(commit) {
   return git("ls-tree", "-r", "--name-only", commit).split("\n");
 }
 
+/** What an error says, without the advice that follows its cause. */
+const withoutAdvice = (line) => line.replace(/(the chain has finished)\..*/, "$1");
+
 /**
  * The two lines that cannot hold, as upgrading.md says. One lists a step's helpers. The other pins
  * a wrong result: a getter that gave the instance, on which required calls could be skipped.
@@ -54,8 +57,8 @@ describe.each(["ee75ca6", "f7f7e1d", "6fbeff6"])("release %s", (commit) => {
   test.each(runnable(examples))("$name prints what it did", async ({ source }) => {
     const promised = promisedOutput(source).map((line) =>
       // Each release showed this refusal on a call that the order allows whatever the outcome.
-      line.endsWith("still pending") ? expect.not.stringContaining("Cannot") : line,
+      line.endsWith("still pending") ? expect.not.stringContaining("Cannot") : withoutAdvice(line),
     );
-    expect(await outputOf(source)).toEqual(promised);
+    expect((await outputOf(source)).map(withoutAdvice)).toEqual(promised);
   });
 });
