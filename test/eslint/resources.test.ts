@@ -73,6 +73,8 @@ resource("pg", plugin.orders.pg, {
     `const c = await pool.connect(); return await c.query("a").finally(() => c.release());`,
     `const c = await pool.connect(); await using _ = { async [Symbol.asyncDispose]() { c.release(); } }; await c.query("a");`,
     `const c = await pool.connect(); c.on("notification", use); await c.query("listen jobs");`,
+    `const c = await pool.connect(); return c.query("a").then(({ rows }) => { c.release(); return rows[0]; }).catch((error) => { c.release(); throw error; });`,
+    `const c = await pool.connect(); return work().then(async () => { const text = await work(); c.release(); return text; }).catch(() => c.release());`,
     // In an object
     `const client = await pool.connect(); try { await load({ client }); } finally { client.release(); }`,
     `const client = await pool.connect(); await finishIn({ client });`,
@@ -131,6 +133,7 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
     const tracer = trace.getTracer("app");
     declare function startActiveSpan<Result>(name: string, run: (span: Span) => Result): Result;
     declare function transact<Result>(run: () => Promise<Result>): Promise<Result>;
+    declare function retry<Result>(run: (attempt: number) => Promise<Result>): Promise<Result>;
     declare function subscribe(handle: (last: boolean) => Promise<void>): Promise<void>;
     declare function debounce<Run extends () => void>(run: Run): Run;
     declare function rethrow(error: unknown): never;
@@ -164,6 +167,9 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
       `try { await work().then(() => span.end()).catch(rethrow); } catch { span.end(); }`,
       `const result = work(); result.then(() => span.end()); result.catch(() => span.end());`,
       `return Promise.allSettled([work()]).then(() => span.end());`,
+      `const closed = new Promise((done) => process.once("exit", done)); closed.then(() => span.end());`,
+      `const quiet = work().catch(use); await quiet; span.end();`,
+      `work().then(() => span.end()).catch((error) => { use(error); process.exit(1); });`,
       `const text = await work().catch(() => span.end()); if (text) span.end();`,
       `return work().catch(() => span.end()).then((text) => { if (text) span.end(); });`,
       `try { return work().finally(() => span.end()); } catch (error) { use(error); throw error; }`,
@@ -175,6 +181,7 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
       `let hasEnded = false; try { await locked(async () => { await work(); span.end(); hasEnded = true; }); } finally { if (!hasEnded) span.end(); }`,
       // Callbacks that may run at any time
       `await subscribe(async (last) => { if (last) span.end(); });`,
+      `await retry(async (attempt) => { try { await work(); span.end(); } catch (error) { if (attempt === 3) span.end(); throw error; } });`,
       `await listen(() => { if (none) span.end(); });`,
       `return debounce(() => { if (none) span.end(); });`,
     ].map((rest) => `const span = tracer.startSpan("a"); ${rest}`),
@@ -196,6 +203,8 @@ resource("opentelemetry", plugin.orders.opentelemetry, {
     ...[
       `return work().then(() => span.end());`,
       `work().then(() => span.end()).catch(use);`,
+      `return work().then(() => span.end()).catch((error) => { use(error); throw error; });`,
+      `const result = work(); await result; span.end();`,
       `await work().catch(() => span.end());`,
       `await (async () => { await work(); span.end(); })();`,
       `return work().finally(() => { if (none) span.end(); });`,

@@ -7,9 +7,12 @@ import { mentionsIn, ownParameter, parameterFor } from "./uses.js";
 /**
  * Whether the function that is given a callback runs it, and ends no sooner. Its body may show that.
  * So does `<T>(work: () => Promise<T>) => Promise<T>`, which has no other way to come by a `T`.
- * An event's handler passes neither test.
+ * An event's handler passes neither test. A callback that is given a number, as that of `retry` is
+ * given its attempt, may run several times and act only on the last.
  */
-export function isWaitedFor({ checker, compilerNode }: TypedFile, callback: Callback): boolean {
+export function isWaitedFor(file: TypedFile, callback: Callback): boolean {
+  const { checker, compilerNode } = file;
+  if (callback.params.some((one) => file.typeOf(one).flags & ts.TypeFlags.Number)) return false;
   return isWaitedForAt(checker, compilerNode(callback), new Set());
 }
 

@@ -1,9 +1,9 @@
 import ts from "typescript";
-import { bare, bodyOf, findAll, returnedBy } from "./bodies.js";
+import { bare, bodyOf, findAll, returnedBy, valueIn } from "./bodies.js";
 import { isFromPackage } from "./packages.js";
 import { alternativesOf, isUntyped, typeAt } from "./typed-file.js";
 
-/** How many functions deep a promise is traced. This also ends a recursive one. */
+/** How many functions and constants deep a promise is traced. This also ends a recursive one. */
 const mostHelpers = 3;
 
 /** Whether to await a value may throw. Any promise may, unless the code shows that it cannot. */
@@ -14,6 +14,8 @@ export function mayReject(checker: ts.TypeChecker, value: ts.Node, helpers = 0):
     return !executor || !ts.isFunctionLike(executor) || executor.parameters.length > 1;
   }
   if (!isThenable(typeAt(checker, node))) return false;
+  const stored = helpers < mostHelpers ? valueIn(checker, node.getSourceFile(), node) : node;
+  if (stored !== node) return mayReject(checker, stored, helpers + 1);
   return !ts.isCallExpression(node) || callMayReject(checker, node, helpers);
 }
 

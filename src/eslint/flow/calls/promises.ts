@@ -139,11 +139,11 @@ function runHandlers(flow: Flow, node: Call): void {
   let fulfilled = flow.state;
   for (const rejection of rejections) {
     flow.state = rejection.state;
-    if (name !== "finally") dropPast(flow, (onRejected as Node).range[0], rejection.node);
     runHandler(flow, onRejected as Node);
     if (name === "finally") flow.jumps.push({ ...rejection, state: flow.state });
+    else dropPast(flow, (onRejected as Node).range[0], rejection.node);
     // A handler that cannot be read may throw again.
-    else if (isCallback(onRejected)) fulfilled = join(fulfilled, flow.state);
+    if (name !== "finally" && isCallback(onRejected)) fulfilled = join(fulfilled, flow.state);
   }
   flow.state = fulfilled;
 }
@@ -173,8 +173,10 @@ function runCallback(flow: Flow, callback: Callback): void {
 /** The state in which what a callback returns is fulfilled. `Promise.reject(error)` never is. */
 function afterResult(flow: Flow, result: Node | null): FlowState {
   if (!result || !flow.isFollowing) return flow.state;
-  raiseIfRejected(flow, result);
-  const type = flow.file.checker.getAwaitedType(flow.file.typeOf(result));
+  const given = flow.file.typeOf(result);
+  // An `any`, such as a row, is seldom a promise.
+  if (given.getProperty("then")) raiseIfRejected(flow, result);
+  const type = flow.file.checker.getAwaitedType(given);
   return type && type.flags & ts.TypeFlags.Never ? unreachable : flow.state;
 }
 
