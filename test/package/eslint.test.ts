@@ -67,6 +67,7 @@ describe.each([
       "whole.ts": deleting(""),
       "unguarded.tsx": deleting('.$if(Math.random() > 0.5, (query) => query.where("id", "=", 1))'),
       "dropped.ts": dropping,
+      "module.mts": dropping,
       "typed.mts": `import stepchain from "stepchain/eslint";\n${typedConfig}`,
       "typed.cts": `import stepchain = require("stepchain/eslint");\n${typedConfig}`,
     });
@@ -81,9 +82,15 @@ describe.each([
 
   test.each(["both.config.mjs", "required.config.cjs"])("%s checks steps too", (file) => {
     expect(eslint("--config", file, "guarded.ts", file)).toMatchObject({ status: 0, stdout: "" });
-    const { status, stdout } = eslint("--config", file, "unguarded.tsx", "dropped.ts");
+    const { status, stdout } = eslint(
+      "--config",
+      file,
+      "unguarded.tsx",
+      "dropped.ts",
+      "module.mts",
+    );
     expect(stdout).toMatch(/This deletes every row.*stepchain\/order/);
-    expect(stdout).toMatch(/expected send\(\).*stepchain\/finish-chain/);
+    expect(stdout.match(/expected send\(\).*stepchain\/finish-chain/g)).toHaveLength(2);
     expect(status).toBe(1);
   });
 

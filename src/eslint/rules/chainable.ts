@@ -1,6 +1,6 @@
 import { referenceOf } from "../flow/state/references.js";
 import { type Call, calledName, unwrapped } from "../syntax.js";
-import { packageOf } from "../types/packages.js";
+import { holdsStepchain } from "../types/packages.js";
 import { stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 import { type Loss, lostChecks } from "./lost-checks.js";
@@ -64,5 +64,5 @@ function isFluent(file: TypedFile, call: Call): boolean {
   const imported = declared && declared.node.type === "ImportSpecifier" && declared.node.imported;
   const name = imported && imported.type === "Identifier" ? imported.name : calledName(call);
   const declaration = name === "fluent" && file.calledBy(call);
-  return !!declaration && packageOf(declaration) === "stepchain";
+  return !!declaration && holdsStepchain(declaration.getSourceFile());
 }

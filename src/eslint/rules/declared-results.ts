@@ -84,7 +84,7 @@ export function hasNextInCallback({ checker }: Member, signature: ts.Signature):
 function isNextOrBecomes(type: ts.Type): boolean {
   if (!(type.flags & ts.TypeFlags.IndexedAccess)) return false;
   const { objectType } = type as ts.IndexedAccessType;
-  return objectType.getProperties().some(isFromStepchain);
+  return isFromStepchain(objectType.getProperty("onStep"));
 }
 
 function isThisType(type: ts.Type): boolean {

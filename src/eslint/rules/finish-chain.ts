@@ -88,7 +88,7 @@ const kindOf = memoize((given: ts.Type): "step" | "objectBuilder" | "transaction
   const [type] = alternativesOf(given);
   const has = (name: string): boolean => isFromStepchain(type?.getProperty(name));
   if (has("~step")) return "step";
-  if (has("$if") && has("build")) return "objectBuilder";
+  if (type?.isIntersection() && has("$if") && has("build")) return "objectBuilder";
   const isTransaction = type?.getSymbol()?.name === "Transaction" && has("execute") && has("toSQL");
   return isTransaction ? "transaction" : undefined;
 });

@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type { Node } from "../syntax.js";
-import { maySeePackage } from "../types/packages.js";
+import { whoMaySeeStepchain } from "../types/packages.js";
 import { type TypedFile, typedFileOf } from "../types/typed-file.js";
 
 export const noTypes =
@@ -54,7 +54,8 @@ export function isExpectedError({ source }: TypedFile, node: Node): boolean {
 /** `withTypes`, for a rule about stepchain's own builders. */
 export function withSteps(context: AnyContext, listeners: Listeners): TSESLint.RuleListener {
   const entries = ["stepchain", "stepchain/transaction", "stepchain/unchecked"];
-  return withTypes(context, entries, (file) =>
-    maySeePackage(file, "stepchain") ? listeners(file) : {},
-  );
+  return withTypes(context, entries, (file) => {
+    const maySee = whoMaySeeStepchain(file.program);
+    return maySee(file.compilerNode(file.source.ast).getSourceFile()) ? listeners(file) : {};
+  });
 }

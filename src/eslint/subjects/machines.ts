@@ -10,7 +10,7 @@ import { mayBe } from "../types/declared.js";
 import { whoMaySee } from "../types/imports.js";
 import { givesItsObject, leavesAlone } from "../types/machine-methods.js";
 import { type MachineSteps, machineStepsOf, type Table } from "../types/machine-steps.js";
-import { mayBeOurs, packageOf } from "../types/packages.js";
+import { mayBeOurs, packageOf, whoMaySeeStepchain } from "../types/packages.js";
 import { alternativesOf, type TypedFile } from "../types/typed-file.js";
 
 export type StaleCall = Refused & { readonly state: MachineState };
@@ -26,13 +26,12 @@ export function staleCallsIn(file: TypedFile): StaleCall[] {
 
 // A project that has no machine pays for no second walk.
 const whoMaySeeMachines = memoize((program: ts.Program) => {
-  const files = program.getSourceFiles();
   const isOurs = (file: ts.SourceFile): boolean =>
     file.isDeclarationFile && packageOf(file) === "stepchain";
-  const seesUs = whoMaySee(program, files.filter(isOurs));
+  const seesUs = whoMaySeeStepchain(program);
   const namesOne = (file: ts.SourceFile): boolean =>
     !isOurs(file) && seesUs(file) && /\b(machine|MachineSteps?)\b/.test(file.text);
-  return whoMaySee(program, files.filter(namesOne));
+  return whoMaySee(program, program.getSourceFiles().filter(namesOne));
 });
 
 const hasMarker = (type: ts.Type): boolean => mayBeOurs(type) && !!type.getProperty("~machine");

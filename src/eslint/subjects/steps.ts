@@ -17,7 +17,7 @@ import { bare, bodyOf, returnedBy, returnsTypeParameter } from "../types/bodies.
 
 import { mayBe } from "../types/declared.js";
 import { whoMaySee } from "../types/imports.js";
-import { mayBeOurs, packageOf } from "../types/packages.js";
+import { holdsStepchain, mayBeOurs, packageOf } from "../types/packages.js";
 import { type Definition, stepOf } from "../types/steps.js";
 import type { TypedFile } from "../types/typed-file.js";
 
@@ -31,7 +31,7 @@ export const findingsOnSteps = memoize((file: TypedFile) => {
 
 const whoMaySeeSteps = memoize((program: ts.Program) => {
   const declaresSteps = (file: ts.SourceFile): boolean =>
-    packageOf(file) === "stepchain" && file.text.includes("~step");
+    holdsStepchain(file) && file.text.includes("~step");
   return whoMaySee(program, program.getSourceFiles().filter(declaresSteps));
 });
 

@@ -2,7 +2,7 @@ import ts from "typescript";
 import { memoize } from "../memoize.js";
 import type { Node } from "../syntax.js";
 import { returnStatementsIn } from "./bodies.js";
-import { packageOf } from "./packages.js";
+import { holdsStepchain } from "./packages.js";
 import { alternativesOf, isUntyped, promisedBy, type TypedFile, typeAt } from "./typed-file.js";
 
 // To infer the type of every call would double the cost of linting, above all in long chains of
@@ -82,8 +82,10 @@ class DeclarationReader {
       this.#checker.getSignaturesOfType(type, kind),
     );
     // A step's methods say nothing until they are inferred.
-    const isOurs = ({ declaration }: ts.Signature): boolean =>
-      !!declaration?.getSourceFile().isDeclarationFile && packageOf(declaration) === "stepchain";
+    const isOurs = ({ declaration }: ts.Signature): boolean => {
+      const file = declaration?.getSourceFile();
+      return !!file?.isDeclarationFile && holdsStepchain(file);
+    };
     if (signatures.some(isOurs)) return undefined;
     return signatures.flatMap((signature) => {
       const { type, body } = (signature.declaration ?? {}) as Partial<ts.FunctionLikeDeclaration>;

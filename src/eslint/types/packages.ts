@@ -41,8 +41,25 @@ export function isFromPackage(declaration: ts.Node, name: string): boolean {
   return !!ts.findAncestor(declaration, declaresIt);
 }
 
+/** The members that mark a step, a machine's step and an object builder. */
+const markers = /readonly (["']~(step|machine)["']|\$ifDefined):/;
+
+/**
+ * Whether stepchain's declarations are in a file. A library that builds stepchain in has them beside
+ * its own, so this does not show that a given declaration is stepchain's.
+ */
+export const holdsStepchain = memoize(
+  (file: ts.SourceFile): boolean =>
+    packageOf(file) === "stepchain" || (file.isDeclarationFile && markers.test(file.text)),
+);
+
+/** Tests whether a file's imports lead to stepchain's declarations. */
+export const whoMaySeeStepchain = memoize((program: ts.Program) =>
+  whoMaySee(program, program.getSourceFiles().filter(holdsStepchain)),
+);
+
 export function isFromStepchain(symbol: ts.Symbol | undefined): boolean {
-  return !!symbol?.declarations?.some((one) => packageOf(one) === "stepchain");
+  return !!symbol?.declarations?.some((one) => holdsStepchain(one.getSourceFile()));
 }
 
 /** Whether stepchain may have declared a type. Asking for a member would work out all its members. */
