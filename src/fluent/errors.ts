@@ -10,9 +10,10 @@
  * ```
  */
 export class OrderError extends Error {
-  override readonly name = "OrderError";
+  // Not fields: the build joins `super(...), this.call = ...`, and tsc would lower them to before it.
+  declare readonly name: "OrderError";
   /** Test this rather than `instanceof` where both the ESM and the CommonJS copy may be loaded. */
-  readonly code = "STEPCHAIN_WRONG_ORDER";
+  declare readonly code: "STEPCHAIN_WRONG_ORDER";
   /** The method that was called. */
   declare readonly call: string;
   /** The methods that were allowed instead. */
@@ -20,6 +21,8 @@ export class OrderError extends Error {
 
   constructor(call: string, allowed: readonly string[], message: string) {
     super(message);
+    this.name = "OrderError";
+    this.code = "STEPCHAIN_WRONG_ORDER";
     this.call = call;
     this.allowed = allowed;
   }

@@ -27,8 +27,9 @@ export function methodOf(instance: Instance, name: MethodName): AnyMethod {
 
 /** Whether an object has or inherits a function under a name. A getter does not count. */
 export function hasMethod(object: object, name: MethodName): boolean {
-  const owner = [object, ...prototypesOf(object)].find((one) => hasOwn(one, name));
-  return isFunction(owner && Object.getOwnPropertyDescriptor(owner, name)?.value);
+  const owners = [object, ...prototypesOf(object)];
+  const members = owners.map((owner) => Object.getOwnPropertyDescriptor(owner, name));
+  return isFunction(members.find(Boolean)?.value);
 }
 
 /** The methods that `always: "*"` stands for, on an object and its prototypes. */

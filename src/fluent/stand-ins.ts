@@ -12,7 +12,7 @@ export function standInFor(promise: Thenable, then: AnyMethod): object {
 
 /** A real promise, whose executor runs when it gets its first handler. */
 function lazyPromise(executor: AnyMethod): Promise<unknown> {
-  let start = (): unknown => undefined;
+  let start!: () => unknown;
   const promise = new Promise((resolve, reject) => {
     start = () => executor(resolve, reject);
   });
