@@ -31,7 +31,7 @@ export function possibleStates(machine: Machine, place: Place): [State, ...State
   const { to, from, pending, unknown } = place;
   const before = possibleStates(machine, from);
   const states = unknown > 0 ? before.map((state) => machine.either(state, to)) : before;
-  return (pending > 0 ? [to, ...states] : states) as [State, ...State[]];
+  return [...new Set(pending > 0 ? [to, ...states] : states)] as [State, ...State[]];
 }
 
 /** The move that counts one more call. */

@@ -163,3 +163,16 @@ test("a call is refused only if the open calls' outcomes say so, and none reopen
   await fc.assert(property, { seed, numRuns: 150 });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(25);
 });
+
+test("many pending calls that take turns between two states count as those two", async () => {
+  const Class = class {
+    async a() {}
+    async b() {}
+  };
+  const step = fluent(Class, "(a+ | b+)*")();
+  const calls = Array.from({ length: 100 }, (_, index) => (index % 2 ? step.a() : step.b()));
+  const cursor = step["~cursor"];
+  // Each later call is tried from every one of these, which would take minutes for a few thousand.
+  expect(cursor.states().length).toBeLessThanOrEqual(3);
+  await Promise.all(calls);
+});
