@@ -20,8 +20,9 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
       const cursor = cursorFor(step, name);
       if (!cursor) return common;
       const { instance } = cursor;
-      const { allowsOthers } = cursor.blueprint().grammar;
-      const isLast = isUsedUp(cursor);
+      const { machine, grammar } = cursor.blueprint();
+      const { allowsOthers } = grammar;
+      const isLast = machine.isUsedUp(cursor.state());
       const member = isLast || allowsOthers || isImplicit(name) ? instance[name] : common;
       if (isFunction(member) && member !== common) return withCall(member, stepMethod(name));
       if (isLast && name === "toJSON") return () => instance;
@@ -29,7 +30,9 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
     },
     set(object, name, value, step: HasCursor): boolean {
       const cursor = cursorFor(step, name);
-      if (cursor && isUsedUp(cursor)) return Reflect.set(cursor.instance, name, value);
+      if (cursor?.blueprint().machine.isFinished(cursor.state())) {
+        return Reflect.set(cursor.instance, name, value);
+      }
       return Reflect.set(object, name, value, step);
     },
   },
@@ -42,7 +45,3 @@ function cursorFor(step: Partial<HasCursor>, name: MethodName): Cursor | undefin
 
 const isImplicit = (name: MethodName): boolean =>
   conversions.includes(name) || name === "toJSON" || name === Symbol.toPrimitive;
-
-function isUsedUp(cursor: Cursor): boolean {
-  return cursor.blueprint().machine.isUsedUp(cursor.state());
-}

@@ -152,6 +152,12 @@ test.each([{}, { always: ["describe"] }, { always: "*" }])(
   },
 );
 
+test('under always: "*", what is written on a last step can be read, and stays off the instance', () => {
+  const step = fluent(classWith(["a"]), "a", { always: "*" })().a();
+  step.label = "first";
+  expect([step.label, step.$unwrap().label]).toEqual(["first", undefined]);
+});
+
 describe.each([{}, { immutable: true }])("with the options %j, a step converts", (options) => {
   const Base = classWith(["a", "b"]);
   class Money extends Base {
