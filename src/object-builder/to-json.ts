@@ -1,3 +1,4 @@
+import { prototypesOf } from "../fluent/members.js";
 import type { Member } from "./members.js";
 
 // An entity's `toJSON` often reads a store of its own, as Mongoose's does, and so cannot see that a
@@ -7,23 +8,38 @@ type Fields = Record<string, unknown>;
 
 /** A default's `toJSON`, but where that gives a field as the default had it, the field as it is now. */
 export function updatedToJSON({ source, value, enumerable }: Member, members: Member[]): unknown {
-  const isPlainField = enumerable && !members.some(({ isGetter }) => isGetter);
+  const hasGetters = members.some(({ isGetter }) => isGetter);
+  const isPlainField = enumerable && !hasGetters && prototypesOf(source).length === 0;
   if (typeof value !== "function" || isPlainField) return value;
 
   return function toJSON(this: Fields, ...args: unknown[]): unknown {
+    const read = new Set<PropertyKey>();
     let json: unknown;
     try {
-      json = value.apply(this, args);
+      json = value.apply(notingReads(this, read), args);
     } catch (error) {
       // A `#private` field can be read only on the default itself.
-      if (!(error instanceof TypeError) || !members.some(({ isGetter }) => isGetter)) throw error;
+      if (!(error instanceof TypeError) || !hasGetters) throw error;
+      read.clear();
       json = value.apply(source, args);
     }
     if (typeof json !== "object" || json === null) return json;
+    // If it has read each field that it shows, it has no store, and nothing in it is stale.
+    const shown = members.filter(({ name }) => name in (json as Fields));
+    if (shown.length > 0 && shown.every(({ name }) => read.has(name))) return json;
     const stale = members.filter((member) => isStale(member, this, json as Fields));
     if (stale.length === 0) return json;
     return { ...json, ...Object.fromEntries(stale.map(({ name }) => [name, this[name]])) };
   };
+}
+
+function notingReads(fields: Fields, read: Set<PropertyKey>): Fields {
+  return new Proxy(fields, {
+    get(_fields, name): unknown {
+      read.add(name);
+      return Reflect.get(fields, name);
+    },
+  });
 }
 
 function isStale({ name, value, isGetter }: Member, built: Fields, json: Fields): boolean {

@@ -137,6 +137,36 @@ describe("the toJSON of a default", () => {
     expect(json(built)).toEqual({ name: "BOB", hash: "***" });
   });
 
+  test("that reads the fields may give a new one the old value, or hide it", () => {
+    class Price {
+      amount = 10;
+      get cost() {
+        return undefined;
+      }
+      toJSON() {
+        return { amount: Math.round(this.amount) };
+      }
+    }
+    const built = builder().$defaults(new Price()).amount(10.2).cost(7).build();
+    expect(json(built)).toEqual({ amount: 10 });
+  });
+
+  test("gives the new value if it is bound to the default, or reads a field and its store", () => {
+    class Bound {
+      name = "Ada";
+      toJSON = () => ({ name: this.name });
+    }
+    class Virtual {
+      values = row();
+      toJSON() {
+        return { ...this.values, initial: this.name[0] };
+      }
+    }
+    for (const entity of [new Bound(), withFields(Virtual, ({ values }) => values)]) {
+      expect(json(builder().$defaults(entity).name("Bob").build()).name).toBe("Bob");
+    }
+  });
+
   test("is an ordinary field of a plain object", () => {
     const toJSON = () => "text";
     expect(builder().$defaults({ name: "a", toJSON }).name("b").build().toJSON).toBe(toJSON);
