@@ -77,6 +77,23 @@ onEach(["pg", "mysql2"], (db) => {
     expect(await sumOfN(db.query)).toBe(3);
   });
 
+  test("a wrapper that also has the client's other methods is no version of it", async () => {
+    const wrapper = Object.assign(standIn([await taken()]), {
+      changeUser() {},
+      escapeLiteral() {},
+    });
+    expect(await set(wrap(wrapper)).execute()).toEqual({ rowsUpdated: 3 });
+  });
+
+  test("an option that a class gives as null is left out", async () => {
+    class Options {
+      get signal() {
+        return null;
+      }
+    }
+    expect(await set(db.driver).execute(new Options())).toEqual({ rowsUpdated: 3 });
+  });
+
   test.each(
     isMysql
       ? ["connection", "connection.threadId", "connection.config"]
@@ -113,8 +130,8 @@ onEach(["pg", "mysql2"], (db) => {
         kind === "Kysely"
           ? kysely(new Kysely({ dialect }))
           : wrap(kind === "a pool" ? pool : connection);
-      // A single mysql2 connection is asked for its columns and its state, and then prepares the UPDATE.
-      const onConnection = isMysql && kind === "a connection" ? 3 : 2;
+      // A single connection is asked for its columns and its state, and gets a savepoint. mysql2 then prepares the UPDATE.
+      const onConnection = kind === "a connection" ? (isMysql ? 4 : 3) : 2;
       // Kysely prepares nothing, but proves its transaction, which on PostgreSQL takes two statements.
       const extra = kind === "Kysely" ? (isMysql ? 3 : 4) : onConnection;
       await set(driver).execute();

@@ -127,6 +127,16 @@ onEach(["mysql2"], (db) => {
     });
   });
 
+  test("a START TRANSACTION that TRUNCATE has ended is not taken for one that will commit", async () => {
+    await using instance = new Kysely({
+      dialect: kyselyDialects.mysql({ client: poolWith("autocommit = 0") }),
+    });
+    await db.script("CREATE TABLE IF NOT EXISTS spare (id int)");
+    for (const text of ["START TRANSACTION", "TRUNCATE spare"])
+      await sql.raw(text).execute(instance);
+    expect((await failureOf(set(kysely(instance)).execute())).message).toContain("autocommit off");
+  });
+
   test("with completion_type = CHAIN, a run leaves no transaction for the next to be lost in", async () => {
     await using pool = poolWith("completion_type = CHAIN");
     const instance = new Kysely({ dialect: kyselyDialects.mysql({ client: pool }) });

@@ -210,6 +210,9 @@ onEach(everySetup, (db, setup) => {
         await expectRefused("set('4', '2', '1')", 3, "no member '3'");
         expect(await stored("set('1', '2')", 3, "c")).toBe("1,2");
         await expectRefused("enum('no', 'yes')", true, "no member '1'");
+        expect(await stored("enum('yes', 'no')", true, "c")).toBe("yes");
+        expect(await stored("enum('Y', 'N')", true, "c")).toBe("Y");
+        await expectRefused("enum('yes', 'no')", false, "no member '0'");
       });
 
       test("such a number as a key finds that member, or nothing", async () => {

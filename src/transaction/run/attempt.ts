@@ -5,7 +5,7 @@ import { control, type Script } from "../sql/script.js";
 import { type CallersState, callersState, inCallersTransaction } from "./callers-transaction.js";
 import type { Session } from "./driver.js";
 import type { ExecuteOptions } from "./options.js";
-import { inOwnTransaction } from "./own-transaction.js";
+import { inOwnTransaction, noticingOthers } from "./own-transaction.js";
 import { Planner } from "./planner.js";
 import { succeeds } from "./rollback.js";
 import { RowWriter } from "./row-writer.js";
@@ -62,9 +62,10 @@ export class Attempt {
       yield* this.#planner.lockForWriting(); // The proof reads too.
       yield* proveTransaction(this.dialect);
     }
-    return yield* session.cancelsOnlyInTransaction
+    const work = session.cancelsOnlyInTransaction
       ? this.#inspectAndWrite(session)
       : this.#write(session);
+    return yield* session.isShared ? noticingOthers(this.dialect, work) : work;
   }
 
   *#inspectAndWrite(session: Session): Script<number> {

@@ -53,6 +53,8 @@ export interface Session {
   readonly cancelsOnlyInTransaction?: boolean;
   /** Whether the caller holds this very connection, and so is there to commit if autocommit is off. */
   readonly isHeldByCaller?: boolean;
+  /** Whether other code can send its own statements between those of the run's own transaction. */
+  readonly isShared?: boolean;
   /** Closes the connection, which makes the server roll back. It is the last resort. */
   readonly close?: (() => void) | undefined;
   /** What stands for a connection with no `close`, to remember it by if it could not roll back. */

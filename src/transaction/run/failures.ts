@@ -54,7 +54,7 @@ export function endedByOthers(error: unknown, written: "nothing" | "unknown"): T
       )
     : new TransactionError(
         "STEPCHAIN_UNKNOWN_OUTCOME",
-        `${start}. If it was committed, some or all of the rows are written. ${advice}`,
+        `${start}, so some or all of the rows may be written. ${advice}`,
         { cause: error },
       );
 }

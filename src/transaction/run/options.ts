@@ -73,7 +73,7 @@ export function checked(options: ExecuteOptions): ExecuteOptions {
   const copy: Record<string, unknown> = {};
   // By name, as an option may be inherited, or a getter of a class.
   for (const [name, [wanted, test]] of Object.entries(rules)) {
-    const value = options[name as keyof ExecuteOptions];
+    const value = options[name as keyof ExecuteOptions] ?? undefined;
     if (value !== undefined && !test(value))
       throw badInput(`The option "${name}" must be ${wanted}`);
     copy[name] = value;

@@ -1,8 +1,8 @@
 import type { Dialect } from "../sql/dialect.js";
 import { control, type Reply, type Script } from "../sql/script.js";
 import type { Session } from "./driver.js";
-import { databaseError, unknownOutcome } from "./failures.js";
-import { rollBack } from "./rollback.js";
+import { databaseError, endedByOthers, unknownOutcome } from "./failures.js";
+import { rollBack, rollBackTo } from "./rollback.js";
 import { send } from "./statements.js";
 
 /** Makes a script all or nothing, where the caller has no transaction open. */
@@ -22,6 +22,20 @@ export function* inOwnTransaction<Result>(
   }
   yield* commit(dialect, session);
   return result;
+}
+
+/** If other code has committed some of the rows, a failure must not deny them. The savepoint is then gone. */
+export function* noticingOthers<Result>(dialect: Dialect, work: Script<Result>): Script<Result> {
+  yield* send(dialect, control("SAVEPOINT stepchain"));
+  try {
+    return yield* work;
+  } catch (error) {
+    const failed = yield* rollBackTo(dialect, "stepchain");
+    if (!failed || dialect.failureOf(failed.error) !== "refused") throw error;
+    const guard = yield* dialect.guard();
+    const ending = yield* guard.ending(error, failed.error);
+    throw ending === "failure" ? error : endedByOthers(error, "unknown");
+  }
 }
 
 function* commit(dialect: Dialect, session: Session): Script<void> {

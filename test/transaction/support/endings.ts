@@ -145,7 +145,7 @@ export function testEndings(db, inCallers, { midway = [true, false], isPostgresJ
         // Only PostgreSQL can refuse a COMMIT. Elsewhere the error must own up to the rows.
         const couldNotStop = commits && db.engine !== "postgres";
         if (couldNotStop && outcome.code === "STEPCHAIN_UNKNOWN_OUTCOME")
-          expect(outcome.message, where).toContain("some or all of the rows are written");
+          expect(outcome.message, where).toContain("some or all of the rows may be written");
         // A run may also have been through before the rollback came.
         else if (outcome === "unanswered" || (!commits && outcome.rowsUpdated))
           expect([0, all], where).toContain(written);

@@ -14,9 +14,9 @@ type InnerClass = new (options: { config: object }) => Inner;
 
 const mysql2: Package = { name: "mysql2", testedVersions: "3.27" };
 
-/** Tells a connection of mysql2, by a public method, from a user's wrapper. */
+/** Tells a connection of mysql2, by a public method and field, from a user's wrapper. */
 export function isMysql2Connection(client: object): boolean {
-  return isFunction(client, "changeUser");
+  return isFunction(client, "changeUser") && "threadId" in client;
 }
 
 /**

@@ -87,6 +87,7 @@ function runOnConnection<Result>(
   const { send, unprepareAll } = sender(client);
   const script = job({
     inTransaction: undefined,
+    isShared: true,
     // A Drizzle transaction that is over still has the connection that it gave back to the pool.
     isHeldByCaller: fieldOf(client.connection, "_released") !== true,
     needsNoProof: reasonToTrust(client),

@@ -17,9 +17,9 @@ interface Wire {
   on(event: "connect" | "end" | "error", listener: (error?: unknown) => void): void;
 }
 
-/** Tells pg's own `Client`, by a public method, from pg-native's and from a user's wrapper. */
+/** Tells pg's own `Client`, by a public method and field, from pg-native's and from a user's wrapper. */
 export function isPgClient(client: object): boolean {
-  return isFunction(client, "escapeLiteral");
+  return isFunction(client, "escapeLiteral") && "port" in client;
 }
 
 /**

@@ -84,6 +84,7 @@ function runOnClient<Result>(
   const close = end && ((): void => end.call(client, ignore));
   const script = job({
     inTransaction: undefined,
+    isShared: true,
     needsNoProof: reasonToTrust(client),
     close,
     identity: client,

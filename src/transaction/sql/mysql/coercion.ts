@@ -120,6 +120,8 @@ function memberCoercion(column: Column): Coercion {
     const text = asDigits(cell);
     if (typeof text !== "string" || !numberText.test(text)) return cell;
     if (members.includes(text.trimEnd())) return text;
+    // `true` is read as the first position.
+    if (cell === true && /^(y|yes|t|true|on)$/i.test(members[0] ?? "")) return 1;
     const isPosition = takesAnyPosition || isPlainPosition(Number(text), members, column.type);
     if (isPosition && typeof cell !== "boolean") return checkedCode(cell, column.type);
     throw new Unstorable(`the column is ${column.type}, which has no member '${text}'`);

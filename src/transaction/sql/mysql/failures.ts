@@ -32,9 +32,12 @@ export function couldNotPrepare(error: unknown): boolean {
   return numberOf(error) === notPreparable;
 }
 
-/** Whether the server may answer the error by rolling back the whole transaction. */
+export function isLockTimeout(error: unknown): boolean {
+  return numberOf(error) === interruptions.lockWaitTimeout;
+}
+
+/** Whether the server answers the error by rolling back the whole transaction, whatever its settings. */
 export function rollsBack(error: unknown): boolean {
-  const { shutdown, lockWaitTimeout, connectionKilled } = interruptions;
-  const others = [shutdown, lockWaitTimeout, connectionKilled, lockTableFull];
+  const others = [interruptions.shutdown, interruptions.connectionKilled, lockTableFull];
   return [...Object.values(conflicts), ...others].includes(numberOf(error) ?? 0);
 }

@@ -1,8 +1,8 @@
 import { causesOf, fieldOf } from "../../errors.js";
 import type { Guard, TransactionState } from "../dialect.js";
 import { holdsSavepoint } from "../savepoint-probe.js";
-import { control, known, type Script } from "../script.js";
-import { numberOf, rollsBack } from "./failures.js";
+import { control, type Script } from "../script.js";
+import { isLockTimeout, numberOf, rollsBack } from "./failures.js";
 
 const noSuchSavepoint = 1305;
 
@@ -24,10 +24,13 @@ export function* transactionState(): Script<TransactionState> {
   return isInside ? "open" : "none";
 }
 
-/** No variable says how a transaction began, but the session counts its statements. */
+/**
+ * No variable says how a transaction began, but the session counts its statements. One that ended by
+ * itself is not counted, and on MariaDB gives no rows.
+ */
 export function* awaitsCommit(): Script<boolean> {
   const { rows } = yield control(
-    "SHOW SESSION STATUS WHERE Variable_name IN ('Com_begin', 'Com_commit', 'Com_rollback')",
+    "SHOW SESSION STATUS WHERE Variable_name IN ('Com_begin', 'Com_commit', 'Com_rollback') /*M! AND @@in_transaction */",
   );
   const countOf = (name: string): number =>
     Number(rows.find((row) => String(row.Variable_name) === name)?.Value);
@@ -38,13 +41,26 @@ export const guard: Guard = {
   around(update) {
     // A batch starts with its list of rows, and has no WHERE.
     const word = update.startsWith("UPDATE (") ? "WHERE" : "AND";
-    return `${update} /*M! ${word} (@@in_transaction OR NOT @@autocommit) */`;
+    // EXP(1000) overflows, and so fails the statement. One that only matched nothing could still
+    // reach a binary log of statements, and a replica would apply it.
+    return `${update} /*M! ${word} IF(@@in_transaction OR NOT @@autocommit, 1, EXP(1000)) */`;
   },
-  ending(runError, undoError) {
-    const isExplained = [runError, undoError].some((error) => rollsBack(error) || isFatal(error));
-    return known(isExplained ? "failure" : "unknown");
+  *ending(runError, undoError) {
+    const isExplained =
+      [runError, undoError].some((error) => rollsBack(error) || isFatal(error)) ||
+      (isLockTimeout(runError) && (yield* rollsBackOnTimeout()));
+    return isExplained ? "failure" : "unknown";
   },
 };
+
+function* rollsBackOnTimeout(): Script<boolean> {
+  try {
+    const { rows } = yield control("SELECT @@innodb_rollback_on_timeout AS setting");
+    return Number(rows[0]?.setting) === 1;
+  } catch {
+    return false;
+  }
+}
 
 /** The clients mark so an error that has closed the connection. */
 function isFatal(error: unknown): boolean {

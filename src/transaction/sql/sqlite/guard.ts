@@ -10,7 +10,8 @@ export function* guardByView(): Script<Guard> {
   try {
     yield control(`CREATE TEMP VIEW IF NOT EXISTS ${view} AS SELECT 1`);
   } catch {
-    return unguarded; // A server may allow nothing temporary.
+    // A server may allow nothing temporary.
+    return { ...unguarded, ending: () => known("unknown") };
   }
   return {
     around: (update) => `${update} AND EXISTS (SELECT 1 FROM temp.${view})`,
@@ -31,6 +32,7 @@ function* isViewGone(): Script<boolean> {
   }
 }
 
+/** For a connection on which no other code comes between two statements. */
 export const unguarded: Guard = {
   around: (update) => update,
   ending: (runError) => known(mayHaveRolledBack(runError) ? "failure" : "unknown"),

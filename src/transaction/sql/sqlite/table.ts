@@ -59,7 +59,7 @@ const noBatches = "SQLite runs in the process, so a batch has no round trips to 
 export function tableOf(path: Path, integers: Integers, description?: Description): Table {
   const typeOf = (column: string): string => description?.types.get(column.toLowerCase()) ?? "";
   // Without its table, a misspelt name in double quotes can be read as a string.
-  const qualified = (column: string): string => doubleQuoted(path[1] ?? path[0], column);
+  const qualified = remembering((column) => doubleQuoted(path[1] ?? path[0], column));
 
   function bind(value: Stored, parameters: unknown[]): string {
     const bound = parameter(value);
@@ -74,7 +74,7 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
 
   const spelling: Spelling = {
     table: doubleQuoted(...path),
-    quote: doubleQuoted,
+    quote: remembering(doubleQuoted),
     value(column, cell, parameters) {
       if (!(cell instanceof Addition)) return bind(cell, parameters);
       // Each earlier column has added a parameter, unless an ORM set it by SQL.
@@ -96,6 +96,15 @@ export function tableOf(path: Path, integers: Integers, description?: Descriptio
     countMeans: description?.undercounts ? "changed" : "matched",
     assumedFacts: unbatchable(noBatches),
     batching: undefined,
+  };
+}
+
+/** A statement with a cast is written anew for each row, and quoting is most of that work. */
+function remembering(quote: (name: string) => string): (name: string) => string {
+  const quoted = new Map<string, string>();
+  return (name) => {
+    if (!quoted.has(name)) quoted.set(name, quote(name));
+    return quoted.get(name) as string;
   };
 }
 
