@@ -90,10 +90,51 @@ expectType<Done>(job().debounced());
 expectType<void>(job().debounced.cancel());
 expectType<Done | undefined>(job().optional?.());
 
+// A member that the table does not name keeps the step where it gives `this`.
+declare class Draft {
+  state: "new" | "sent";
+  send(): this;
+  title(text: string, level?: number): this;
+  save(): Promise<this>;
+  get and(): this;
+  visit(look: (draft: this) => void): this;
+  copy(): Draft;
+  loose(): Any;
+  untyped: Any;
+  fail(): never;
+  set<Key extends "a" | "b">(key: Key, value: { a: 1; b: 2 }[Key]): this;
+  label(): string;
+  label(text: string): this;
+}
+const draft = machine(Draft, { field: "state", start: "new", states: { new: { send: "sent" }, sent: {} } });
+type Sent = StepIn<typeof draft, "sent">;
+declare const sent: Sent;
+expectType<Sent>(draft().title("a").and.send().title("b", 1).and);
+expectType<Promise<Sent>>(sent.save());
+expectType<Sent>(sent.visit((one) => expectType<Draft>(one)));
+expectAssignable<StepIn<typeof draft>>(resume(draft, new Draft()).title("a"));
+// @ts-expect-error: Property 'send' does not exist on type 'MachineStep<"sent"
+sent.title("a").send();
+expectType<Draft>(sent.copy());
+expectType<Any>(sent.loose());
+expectType<Any>(sent.untyped);
+expectType<() => never>(sent.fail);
+expectType<string>(sent.label());
+// @ts-expect-error: '2' is not assignable to parameter of type '1'
+sent.set("a", 2);
+
+declare class Bag { [key: string]: unknown; state: "new"; size: number; fill(): this }
+const bag = machine(Bag, { field: "state", start: "new", states: { new: {} } });
+expectType<number>(bag().fill().size);
+expectType<unknown>(bag().other);
+
 // A generic class gives a generic factory.
 declare class Slot<Item> {
   constructor(item: Item);
   state: "full" | "empty";
+  item: Item;
+  peek(): Item;
+  hint(item: Item): this;
   take(): Item;
   clear(): this;
   put(item: Item): this;
@@ -107,6 +148,7 @@ expectType<StepIn<typeof slot<Date>, "full">>(slot(new Date()));
 // @ts-expect-error: 'string' is not assignable to parameter of type 'Date'
 slot(new Date()).clear().put("a");
 export const roundTrip = <Item>(item: Item): Item => slot(item).clear().put(item).take();
+export const unnamed = <Item>(item: Item): Item[] => [slot(item).item, slot(item).peek(), slot(item).hint(item).take()];
 export const takeFrom = <Item>(step: StepIn<typeof slot<Item>>): Item | undefined => (step.state === "full" ? step.take() : undefined);
 
 // Vue

@@ -8,6 +8,7 @@ declare class Door {
   maybe?: "shut" | "open";
   nullable: "shut" | "open" | null;
   untyped: ReturnType<typeof JSON.parse>;
+  branded: string & { brand: "state" };
   open(): this;
   shut(): this;
 }
@@ -25,6 +26,8 @@ machine(Door, { field: "maybe", start: "shut", states });
 machine(Door, { field: "nullable", start: "shut", states });
 // @ts-expect-error: "The field 'untyped' must be a string or a number"
 machine(Door, { field: "untyped", start: "shut", states });
+// @ts-expect-error: "The field 'branded' has a brand, so a test of it cannot narrow a step"
+machine(Door, { field: "branded", start: "shut", states });
 // @ts-expect-error: "The class must have a type, not 'any'"
 machine(() => JSON.parse(""), { field: "state", start: "shut", states });
 

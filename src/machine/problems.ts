@@ -12,5 +12,6 @@ export const notOnClass = "Unknown method '%'. For a field, pass a function, not
 
 // Only the compiler can find these.
 export type LooseTable = Worded<typeof notLiteral, "table">;
+export const brandedField = "The field '%' has a brand, so a test of it cannot narrow a step";
 export const missingState = "Missing state '%': the field may have that value";
 export const extraState = "Unknown state '%': the field cannot have that value";

@@ -1,6 +1,6 @@
-import { isFunction, prototypesOf, withCall } from "../fluent/members.js";
+import { isFunction, prototypesOf, tagOf, withCall } from "../fluent/members.js";
 import { isThenable } from "../fluent/promises.js";
-import type { AnyMethod, Instance, MethodName } from "../fluent/types.js";
+import type { AnyMethod, Convert, Instance, MethodName } from "../fluent/types.js";
 import { instanceBehind, instanceKey } from "../fluent/unwrap.js";
 import { converted } from "./promises.js";
 import { checkState, descriptorOf, missingIn, movesOf, targetsOf } from "./states.js";
@@ -54,14 +54,22 @@ export function stepOn(table: CheckedTable, instance: Instance): object {
     name: MethodName,
     targets: readonly string[] | false,
   ): unknown {
-    if (!targets) return result === instance ? step : result;
-    if (result === instance || !missingIn(table, result)) {
-      const when = `After ${name as string}${method ? "()" : ""}`;
-      checkState(table, result as Instance, targets, when);
+    if (result === instance || (targets && !missingIn(table, result))) {
+      if (targets) {
+        checkState(
+          table,
+          result as Instance,
+          targets,
+          `After ${name as string}${method ? "()" : ""}`,
+        );
+      }
       return result === instance ? step : stepOn(table, result as Instance);
     }
     if (!isThenable(result)) return result;
-    return converted(result, method, (value) => resultOf(value, method, name, targets));
+    const convert: Convert = (value) => resultOf(value, method, name, targets);
+    // The promise of an `async` method is the caller's alone, so another can take its place.
+    if (tagOf(method) === "[object AsyncFunction]") return result.then(convert);
+    return targets ? converted(result, convert) : result;
   }
 
   function checkWrite(name: MethodName): void {

@@ -6,13 +6,14 @@ import type { State } from "./table.js";
 import type {
   AllStates,
   ByText,
-  FieldIn,
-  Named,
+  FieldOf,
+  KeysOf,
   StartIn,
   StatesIn,
   Text,
   ValuesByText,
 } from "./table-types.js";
+import type { Unnamed } from "./unnamed.js";
 
 // Users' declarations spell out these two types, so their arguments are fixed.
 
@@ -25,9 +26,9 @@ import type {
 // biome-ignore format: one part a line
 export type MachineStep<Now, Class, Table> =
   & InState<Now, Class, Table>
-  & StateField<FieldIn<Table> & keyof Class, Class, Now>
+  & StateField<FieldOf<Class, Table>, Class, Now>
   & OfferedBy<(StatesIn<Table> & ByText)[Text<Now>], Class, Table>
-  & Unnamed<Class, Table>;
+  & Unnamed<Now, Class, Table>;
 
 /**
  * A union with a `MachineStep` for each of some states.
@@ -54,7 +55,7 @@ type StateField<Field extends keyof Class, Class, Now> = {
 };
 
 type OfferedBy<Moves, Class, Table> = Offered<
-  keyof Moves extends keyof Class ? keyof Moves : never,
+  keyof Moves extends KeysOf<Class, Table> ? keyof Moves : never,
   Class,
   Table,
   Moves
@@ -63,15 +64,6 @@ type OfferedBy<Moves, Class, Table> = Offered<
 type Offered<Names extends keyof Class, Class, Table, Moves> = {
   [Name in Names]: StepMember<Class[Name], Class, Table, Moves[Name & keyof Moves]>;
 };
-
-// Unlike `Omit`, this keeps the members of a class that has an index signature.
-type Without<Class, Names> = {
-  [Name in keyof Class as Name extends Names ? never : Name]: Class[Name];
-};
-
-type Unnamed<Class, Table> = Table extends unknown
-  ? Without<Class, FieldIn<Table> | Named<Table>>
-  : never;
 
 /** The steps of a target. */
 // biome-ignore format: one case a line

@@ -1,6 +1,7 @@
 import type { unknownOption, unknownState, Worded } from "../order/problems.js";
 import type {
   badField,
+  brandedField,
   extraState,
   LooseTable,
   missingState,
@@ -55,6 +56,7 @@ type FieldProblem<Class, Table, Unknown extends string, Used, Values> =
     ? AllStates<Table> extends Text<Values>
       ? [Missing<Values, AllStates<Table>>] extends [never] ? MoveProblem<Class, Table, Unknown, Used>
         : Worded<typeof missingState, Missing<Values, AllStates<Table>>>
+      : [Values] extends [object] ? Worded<typeof brandedField, FieldIn<Table>>
       : Worded<typeof extraState, Exclude<AllStates<Table>, Text<Values>>>
   : Worded<typeof badField, FieldIn<Table>>;
 

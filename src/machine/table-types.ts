@@ -24,13 +24,19 @@ export type Named<Table> = Table extends unknown
   ? KeysOfEach<ValuesOfEach<StatesIn<Table>>>
   : never;
 
+/** The class's keys. A bare `keyof` would list them again for each state. */
+export type KeysOf<Class, Table> = Table extends unknown ? keyof Class : never;
+
+/** The field, as a key of the class. */
+export type FieldOf<Class, Table> = Table extends unknown ? FieldIn<Table> & keyof Class : never;
+
 /** For the text of each state, the field's value: { cart: Status.Cart; 1: 1 } */
 export type ValuesByText<Class, Table> = Table extends unknown
   ? KeyedByText<Possible<ValuesOf<Class, Table>, AllStates<Table>>> & ByText
   : never;
 
 /** The type of the class's field. */
-export type ValuesOf<Class, Table> = Class[FieldIn<Table> & keyof Class];
+export type ValuesOf<Class, Table> = Class[FieldOf<Class, Table>];
 
 export type ValuesOfEach<Objects> = Objects extends unknown ? Objects[keyof Objects] : never;
 

@@ -55,10 +55,28 @@ test("a member that the table does not name can be read, assigned and deleted", 
   expect(["id" in unwrap(step), unwrap(step).extra, step.extra]).toEqual([false, 1, 1]);
 });
 
-test("a member that the table does not name gives the step for the object, so checks go on", () => {
+test("a member that the table does not name gives the step for the object, so checks go on", async () => {
   const step = order();
   expect(step.touch()).toBe(step);
   expect(step.and).toBe(step);
+  expect(await step.save()).toBe(step);
+});
+
+test("a member that the table does not name gives any other value as it is", async () => {
+  const [ready, other] = [Promise.resolve(), new Order()];
+  class Linked extends Order {
+    ready = ready;
+    whenReady() {
+      return ready;
+    }
+    async parent() {
+      return other;
+    }
+  }
+  const step = resume(order, new Linked());
+  expect(step.ready).toBe(ready);
+  expect(step.whenReady()).toBe(ready);
+  expect(await step.parent()).toBe(other);
 });
 
 test("the field cannot be changed through a step, nor a member that the state lacks", () => {

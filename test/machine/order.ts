@@ -47,6 +47,9 @@ export class Order {
   touch() {
     return this;
   }
+  async save() {
+    return this;
+  }
   sameReceipt(other) {
     return this.#receipt === other.#receipt;
   }
