@@ -73,9 +73,11 @@ function stepClass({ grammar, immutable }: Definition, sample: Instance): StepCl
   for (const name of properties) {
     define(name, {
       get(this: HasCursor): unknown {
-        const { instance } = this["~cursor"];
-        const value = instance[name];
-        return value === instance ? this : value;
+        const cursor = this["~cursor"];
+        const value = cursor.instance[name];
+        if (value !== cursor.instance) return value;
+        Reflect.set(cursor, "isInstance", true);
+        return this;
       },
     });
   }

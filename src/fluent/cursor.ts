@@ -22,6 +22,8 @@ export class Cursor implements Chain {
   declare readonly instance: Instance;
   declare readonly origin: Instance;
   declare readonly isDynamic: boolean | undefined;
+  /** Whether a property has given the step in the instance's place. It may be declared as the class. */
+  declare readonly isInstance?: true;
   /** Keeps apart two steps whose instances cannot be compared. */
   declare readonly serial: number;
   declare readonly blueprint: () => Blueprint;

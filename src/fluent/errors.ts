@@ -57,8 +57,5 @@ export function stillPending(call: string): OrderError {
 }
 
 export function detached(call: string | symbol): TypeError {
-  const name = String(call);
-  return new TypeError(
-    `${name}() was detached from its step. Pass (...args) => step.${name}(...args) instead`,
-  );
+  return new TypeError(`${String(call)}() was detached from its step. Use an arrow function`);
 }

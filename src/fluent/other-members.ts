@@ -9,8 +9,8 @@ import type { MethodName } from "./types.js";
  * up on the step's own instance in three cases:
  * - for a method that the language calls by itself, such as `toString`;
  * - under `always: "*"`, for a method that is a field or comes from a getter;
- * - when the order is used up. The last call may be declared to give the instance, and if it has
- *   returned `this`, the caller holds the step in its place.
+ * - when the caller may hold the step as the instance: the order is used up, and its last call may
+ *   be declared to give that, or a property has given `this`.
  */
 export const otherMembers: object = /* @__PURE__ */ new Proxy(
   {},
@@ -21,12 +21,12 @@ export const otherMembers: object = /* @__PURE__ */ new Proxy(
       if (!cursor) return common;
       const { instance } = cursor;
       const { machine, grammar } = cursor.blueprint();
-      const { allowsOthers } = grammar;
-      const isLast = machine.isUsedUp(cursor.state());
-      const member = isLast || allowsOthers || isImplicit(name) ? instance[name] : common;
+      const isInstance = cursor.isInstance || machine.isUsedUp(cursor.state());
+      const member =
+        isInstance || grammar.allowsOthers || isImplicit(name) ? instance[name] : common;
       if (isFunction(member) && member !== common) return withCall(member, stepMethod(name));
-      if (isLast && name === "toJSON") return () => instance;
-      return allowsOthers ? common : member;
+      if (isInstance && name === "toJSON") return () => instance;
+      return grammar.allowsOthers && !cursor.isInstance ? common : member;
     },
     set(object, name, value, step: HasCursor): boolean {
       const cursor = cursorFor(step, name);

@@ -31,18 +31,20 @@ export interface Fault {
  * ```
  */
 export class TransactionError extends Error {
-  override readonly name = "TransactionError";
+  // Declared, and assigned below, for the reason that `OrderError` gives.
+  declare readonly name: "TransactionError";
   /** Test this rather than `instanceof` where both the ESM and the CommonJS copy may be loaded. */
-  readonly code: Code;
+  declare readonly code: Code;
   /** The table at fault, as it was given to `updateTable`. */
-  readonly table: string | undefined;
+  declare readonly table: string | undefined;
   /** The key of the row at fault. For `row(12)` it is `{ id: 12 }`. */
-  readonly key: Readonly<Record<string, unknown>> | undefined;
+  declare readonly key: Readonly<Record<string, unknown>> | undefined;
   /** The column whose value was refused before anything was written. */
-  readonly column: string | undefined;
+  declare readonly column: string | undefined;
 
   constructor(code: Code, message: string, fault: Fault = {}) {
     super(message, "cause" in fault ? { cause: fault.cause } : undefined);
+    this.name = "TransactionError";
     this.code = code;
     this.table = fault.table;
     this.key = fault.key;

@@ -229,6 +229,7 @@ async function others() {
   const table = () => transaction(sqlite({ prepare() {}, exec() {} })).updateTable("users");
   const row = () => table().row(1).column("visits", increment(1));
   await see("a transaction", () => typeof row().getTransaction().execute);
+  await see("a transaction's own error", () => row().column("name", undefined));
   await see("a transaction with no row", () => table().getTransaction());
 }
 

@@ -12,7 +12,7 @@ beforeAll(async () => {
 
 test("unbundled, the application fails only where it means to", () => {
   const thrown = oracle.filter((line) => line.includes(" threw "));
-  expect(thrown.filter((line) => !/true OrderError|RangeError|DefinitionError/.test(line))).toEqual(
+  expect(thrown.filter((line) => !/true OrderError|RangeError|DefinitionError|TransactionError/.test(line))).toEqual(
     [],
   );
   expect(oracle).toContain('native resolves: [null,true,1,"closed"]');

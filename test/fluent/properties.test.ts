@@ -89,6 +89,23 @@ describe.each([{}, { immutable: true }, { always: "*" }])("with the options %j",
   });
 });
 
+test("one that gives the instance, declared as the class, still has the class's members", () => {
+  class Branch {
+    name = "top";
+    get root() {
+      return this;
+    }
+    path() {
+      return `/${this.name}`;
+    }
+    open() {}
+    close() {}
+  }
+  const { root } = fluent(Branch, "open close", { properties: ["root"] })();
+  expect([root.name, root.path()]).toEqual(["top", "/top"]);
+  expect(() => root.close()).toThrow("expected open()");
+});
+
 test("one that is set later is read then", () => {
   const check = fluent(Assertion, "equal", { always: "*", properties: ["text"] });
   expect(check(1).note("a").text).toBe("a");

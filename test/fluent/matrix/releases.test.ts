@@ -19,7 +19,8 @@ function pathsOf(commit) {
 }
 
 /** What an error says, without the advice that follows its cause. */
-const withoutAdvice = (line) => line.replace(/(the chain has finished)\..*/, "$1");
+const withoutAdvice = (line) =>
+  line.replace(/(the chain has finished|detached from its step)\..*/, "$1");
 
 /**
  * The two lines that cannot hold, as upgrading.md says. One lists a step's helpers. The other pins
