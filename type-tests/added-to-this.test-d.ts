@@ -1,4 +1,4 @@
-import { type Becomes, fluent, type Next, type StepAfter, unwrap } from "stepchain";
+import { type Becomes, type Carried, fluent, type Next, type StepAfter, unwrap } from "stepchain";
 import { expectAssignable, expectType } from "tsd";
 
 declare const flag: boolean;
@@ -101,3 +101,60 @@ expectType<true>((await (await index.sorted.sorted.later).later).$unwrap().isSor
 // After `$dynamic()`, even the last call of an immutable order gives a step.
 const dynamic = fluent(Column, "name hide", { immutable: true })().$dynamic();
 expectType<typeof dynamic>(dynamic.name("a").hide());
+
+// After a field is replaced, `Next`, `Becomes` and `Carried` still follow the chain.
+declare class Field {
+  private id: number;
+  kind: string;
+  name(name: string): this;
+  numeric(): Omit<this, "kind"> & { kind: number };
+  of<Kind>(kind: Kind): Becomes<this, Omit<this, "kind"> & { kind: Kind }>;
+  tag<Tag extends string>(tag: Tag): Next<this, { tag: Tag }>;
+  get marked(): Next<this, { tag: "marked" }>;
+  hint(): this & { isHinted?: true };
+  only(): Pick<this, "name" | "only">;
+  round(this: { kind: number }): void;
+  read(): Carried<this, "tag">;
+}
+const fieldOrder = "name (numeric | of | tag | marked | hint | only)* (round | read)?";
+const field = fluent(Field, fieldOrder, { properties: ["kind", "marked"] })().name("a");
+expectType<"a">(field.numeric().tag("a").read());
+expectType<"a">(field.tag("a").of(1).read());
+expectType<"marked">(field.numeric().marked.read());
+expectType<"a">(field.$if(flag, (step) => step.numeric()).tag("a").read());
+expectType<number>(field.numeric().kind);
+expectType<Date>(field.of(1).of(new Date()).$unwrap().kind);
+expectType<typeof field>(field.only());
+field.numeric().round();
+// @ts-expect-error: The 'this' context of type 'Step<
+field.round();
+// @ts-expect-error: Property 'name' does not exist on type 'Step<
+field.of(1).of(true).name("b");
+// @ts-expect-error: Property 'name' does not exist on type 'Step<
+field.numeric().hint().name("b");
+
+// In a generic function, where the type of a field is a type parameter.
+declare class Table<Row> {
+  row: Row;
+  hide(): Omit<this, "hide">;
+  frozen(): Readonly<this>;
+  once(): Omit<this, "once"> & { first: Row };
+  many(): Omit<this, "row"> & { row: Row[] };
+  of<Other>(row: Other): Becomes<this, Omit<this, "row"> & { row: Other }>;
+  tag<Tag>(tag: Tag): Next<this, { tag: Tag }>;
+  tap(use: (table: this) => void): Omit<this, "tap">;
+  parent?: this;
+  read(): [Row, Carried<this, "tag">];
+}
+const table = fluent(Table, "(hide | frozen | once | many | of | tag | tap)* read?", { properties: ["row"] });
+export function inGeneric<Row, Other>(other: Other) {
+  const hidden: [Row, Date] = table<Row>().hide().frozen().tag(new Date()).read();
+  const first: Row = table<Row>().once().tag(1).$unwrap().first;
+  const many: Row[] = table<Row>().many().row;
+  const tagged: [Row, Date] = table<Row>().many().tag(new Date()).read();
+  const replaced: Other = table<Row>().of(1).of(other).row;
+  const either: [Row, unknown] = table<Row>().$if(flag, (step) => step.many()).tap(() => {}).read();
+  // @ts-expect-error: Type 'Other' is not assignable to type 'Row'
+  const former: Row = table<Row>().of(other).row;
+  return [hidden, first, many, tagged, replaced, either, former];
+}

@@ -1,5 +1,6 @@
 import type { UnionToTuple } from "type-fest";
 import type { Finish, Immutable, OrderedIn } from "../order/definition.js";
+import type { FormerClass } from "./added-to-this.js";
 import type { EitherCarried } from "./carried.js";
 import type { EndsUnevenly, FewestRests, WithoutRedundant } from "./fewest-rests.js";
 import type { GivingAnotherInstance } from "./method-kind.js";
@@ -76,7 +77,7 @@ export type MergedStep<Steps extends StepParts, Rests = RestsOf<Steps>, Definiti
 type MayGiveInstance<Class, Definition> =
   EndsUnevenly<Definition> extends false ? false
   : Definition extends Immutable ? true
-  : [GivingAnotherInstance<Class, Definition>] extends [never] ? false : true;
+  : [GivingAnotherInstance<FormerClass<Class>, Definition>] extends [never] ? false : true;
 
 /** Matches a tuple that has a 17th member. */
 interface MoreThan16 {

@@ -1,4 +1,5 @@
 import type { OrderedIn } from "../order/definition.js";
+import type { IsOfFormerClass } from "./added-to-this.js";
 import type {
   Erased,
   HasGeneric,
@@ -18,6 +19,7 @@ import type { OnUnknownStep, WithNextStep, WithUnknownStep } from "./this-types.
  *   "keep"          it does not return the builder, or it returns `Next` or `Becomes`
  *   "returns this"  the usual method: one signature, which returns `this`, and no members
  *   "rebuild"       any other that may return the builder, or that has a guard
+ *   "look back"     an earlier call replaced a field: see added-to-this.ts
  * With "with this callback", a parameter's type uses `this`: see callbacks.ts.
  */
 // The marker is the last signature but one only if the method has a single signature.
@@ -87,7 +89,8 @@ type NextOrMarker = OnUnknownStep[keyof OnUnknownStep] | ReturnType<Marker>;
 // the signatures that it has had already, so the marker comes last if the two are the same.
 // biome-ignore format: one case a line
 type CheckingCallbacks<Class, Name extends keyof Class, Kind> =
-  Kind extends "keep"
+  true extends IsOfFormerClass<Class, Name> ? "look back"
+  : Kind extends "keep"
     ? (Class & WithUnknownStep)[Name] & Marker & (Class & WithOtherUnknownStep)[Name] extends
       InferOnly<() => { "~marker": infer AreSame }, infer _>
       ? unknown extends AreSame ? "keep, with this callback" : "keep"

@@ -1,3 +1,4 @@
+import type { FormerClass } from "./added-to-this.js";
 import type { Advance } from "./advance.js";
 import type { BuilderResultOverload, WithInstanceCallbacks } from "./callbacks.js";
 import type { RecordFirstCall } from "./carried.js";
@@ -40,7 +41,14 @@ type RebuiltMethod<Kind, To extends StepParts, Name extends keyof To["class"]> =
     ? RebuiltOverloads<Overloads<(To["class"] & WithNextStep<To>)[Name]>, To, Name, AttachedMembers<To["class"][Name]>>
   : Kind extends "rebuild, with this callback"
     ? RebuiltOverloads<Overloads<WithInstanceCallbacks<To, Name>>, To, Name, AttachedMembers<To["class"][Name]>>
+  : Kind extends "look back" ? MethodOn<FormerClass<To["class"]>, To, Name>
   : BuilderResultOverload<To, Name> & WithInstanceCallbacks<To, Name>;
+
+// biome-ignore format: one case a line
+type MethodOn<Class, To extends StepParts, Name> =
+  Name extends keyof Class
+    ? MethodOfKind<MethodKind<Class, Name, To["definition"]>, Class, Name, To["rest"], To["definition"], To["carried"]>
+    : never;
 
 /** What a method has beside its signatures, as `log` has `info`. */
 type AttachedMembers<Method> = keyof Method extends never ? unknown : Pick<Method, keyof Method>;

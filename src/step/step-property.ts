@@ -1,4 +1,5 @@
 import type { OrderedIn } from "../order/definition.js";
+import type { FormerClass, IsOfFormerClass } from "./added-to-this.js";
 import type { Advance } from "./advance.js";
 import type { RecordFirstCall } from "./carried.js";
 import type { MemberOf } from "./member-of.js";
@@ -11,6 +12,12 @@ import type { NextStepOf, WithCarriedTypes, WithNextStep, WithUnknownStep } from
 
 // biome-ignore format: one case a line
 export type StepProperty<Class, Name extends keyof Class, Rest, Definition, Types> =
+  true extends IsOfFormerClass<Class, Name>
+    ? PropertyOn<FormerClass<Class>, Name & keyof FormerClass<Class>, Rest, Definition, Types>
+    : PropertyOn<Class, Name, Rest, Definition, Types>;
+
+// biome-ignore format: one case a line
+type PropertyOn<Class, Name extends keyof Class, Rest, Definition, Types> =
   Name extends OrderedIn<Definition>
     ? OrderedValue<StepParts<Class, Advance<Definition, Rest, Name>, Definition, RecordFirstCall<Types, Name>>, Name>
   : UnorderedValue<StepParts<Class, Rest, Definition, Types>, Name>;

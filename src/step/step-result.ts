@@ -3,7 +3,7 @@ import type { AddsTo, ClassIn } from "./added-to-this.js";
 import type { StepParts } from "./parts.js";
 import type { AsBuilder, BuilderIn, BuilderOrPromise, Thenable } from "./results.js";
 import type { StepAfterThis, StepOrInstance } from "./step.js";
-import type { NextStepOf } from "./this-types.js";
+import type { NextStepOf, WithNextStep } from "./this-types.js";
 
 // What the caller gets in place of a result that is the builder.
 
@@ -20,7 +20,7 @@ type EachStepResult<Result, To extends StepParts, Names, Called, Whole = Result>
     : [AsBuilder<Result, To["class"], Names, Called>] extends [never]
       ? SamePromiseOf<Result, EachStepResult<Awaited<Result>, To, Names, Called, Whole>>
     : NextStepOf<Result> extends StepParts ? StepForThis<ThisIn<Whole>, To>
-    : StepOrInstance<Result, ClassAfter<Result, To["class"]>, To["rest"], To["definition"], To["carried"]>
+    : StepOrInstance<Result, ClassAfter<Result, To["class"], To>, To["rest"], To["definition"], To["carried"]>
   : never;
 
 /** The step with the parts `To`, for a result that is `this`, with or without an addition. */
@@ -40,13 +40,15 @@ type ThisIn<Result> =
     : never
   : never;
 
-// The class that later steps use. A subclass or a base class leaves it as it is, and an addition stays.
+// The class that later steps use. A subclass, a base class or `Pick<this, ...>` leaves it as it is,
+// and an addition stays.
 // ClassAfter<Request<object>, Request<undefined>> -> Request<object>
 // biome-ignore format: one case a line
-type ClassAfter<Result, Class> =
+type ClassAfter<Result, Class, To> =
   keyof Result extends keyof Class
     ? keyof Class extends keyof Result ? Result
     : Class extends Result ? Class
+    : Class & WithNextStep<To> extends Result ? Class
     : Result & Omit<Class, keyof Result>
   : Result extends Class ? (AddsTo<Result, Class> extends true ? Result : Class)
   : Result;

@@ -1,5 +1,3 @@
-import type { AnyFunction } from "./class-members.js";
-
 /**
  * Any chain on a class that may end here, or the instance that its last call handed back. Declare
  * it as the result of a callback that must finish a builder, and pass that result to `unwrap`.
@@ -20,4 +18,4 @@ export type Whole<Class> =
   WholeStep<Class, "an unfinished chain has no $unwrap"> | (Class & { $each?: never });
 
 // With `$each` here too, the error for any step is about this member of the union, and shows `_Hint`.
-type WholeStep<Class, _Hint> = { $unwrap(): Class; $each?: AnyFunction };
+type WholeStep<Class, _Hint> = { $unwrap(): Class; $each?: unknown };

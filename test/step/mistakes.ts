@@ -101,6 +101,7 @@ export const compileErrors = {
     ['addressed().$if(flag, () => draft().from("a"));', "The callback must return a step of the same chain", 'addressed().$if(flag, (step) => step.to("a"));'],
     ['addressed().$if(flag, (step: any) => step.subject("s")).send();', "The callback must return a step, not 'any'", 'addressed().$if(flag, (step) => step.subject("s")).send();'],
     ['addressed().$each(list, (step, one) => step.subject(one));', "The body of $each must be able to run again", 'addressed().$each(list, (step, one) => step.to(one)).subject("s");'],
+    ['sqlCase().when("a").then("x").$each(list, (step) => step.when("b").then(1));', "The body of $each must be able to run again", 'sqlCase().when("a").then("x").$each(list, (step: WithClass<StepAfter<typeof sqlCase, "when then">, Case<string | number>>) => step.when("b").then(1));'],
     ['addressed().$each(list, (step: ReturnType<typeof email>) => step);', "The body of $each is declared to take another step", 'addressed().$each(list, (step) => step);'],
   ],
   "`The 'this' context of type 'Step<…>'`": [
