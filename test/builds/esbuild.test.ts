@@ -12,9 +12,11 @@ beforeAll(async () => {
 
 test("unbundled, the application fails only where it means to", () => {
   const thrown = oracle.filter((line) => line.includes(" threw "));
-  expect(thrown.filter((line) => !/true OrderError|RangeError|DefinitionError|TransactionError/.test(line))).toEqual(
-    [],
-  );
+  expect(
+    thrown.filter(
+      (line) => !/true OrderError|RangeError|DefinitionError|TransactionError/.test(line),
+    ),
+  ).toEqual([]);
   expect(oracle).toContain('native resolves: [null,true,1,"closed"]');
   expect(oracle).toContain("finally threw false RangeError: bad");
 });
