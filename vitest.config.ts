@@ -16,16 +16,25 @@ const main = {
   ...limit(3),
 };
 
+// To stay under five minutes with its set-up, `npm test` leaves these to `npm run test:all`.
+const slowest = [
+  "test/tour.test.ts",
+  "test/order/scale.test.ts",
+  "test/fluent/{declarations,types-fit-values}.test.ts",
+  "test/eslint/{messages,own-code,paths}.test.ts",
+  "test/transaction/{differential,matched,own-query,drizzle/transactions}.test.ts",
+];
+
 // `npm test`: every part of the product, on the fastest compiler and one version of each client.
 // The tests of cost count on a slower compiler, 5.9.
 const quick = {
   ...main,
   name: "quick",
-  exclude: [...main.exclude, "test/**/{browser,matrix}/**", "test/**/*cost.test.ts"],
+  exclude: [...main.exclude, "test/**/{browser,matrix}/**", "test/**/*cost.test.ts", ...slowest],
   env: { COMPILERS: process.env.COMPILERS ?? "7" },
 };
 
-// The order, steps, machines and builders alone, without the test of scale.
+// The order, steps, machines and builders alone.
 const core = {
   ...quick,
   name: "core",
@@ -33,7 +42,6 @@ const core = {
     "test/{order,step,fluent,machine,compose,object-builder}/*.test.ts",
     "test/{layout,type-tests}.test.ts",
   ],
-  exclude: [...quick.exclude, "test/order/scale.test.ts"],
 };
 
 // These install from the registry. They run after the others, some of which measure time.

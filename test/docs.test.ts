@@ -3,7 +3,6 @@ import { expect, test } from "vitest";
 import { compilersFromOldest } from "./support/compiler.js";
 import {
   jsdocExamples,
-  node,
   outputOf,
   pageExamples,
   pages,
@@ -30,11 +29,4 @@ test.each(runnable(pageExamples))("$name runs and prints what it says", async ({
 
 test.each(pages)("the links in %s lead to files and headings that exist", (page) => {
   expect(brokenLinksIn(join(root, page))).toEqual([]);
-});
-
-test("npm start shows the rows before and after, and both compiler messages", async () => {
-  const printed = await node("--import", "tsx", "docs/examples/tour.ts");
-  expect(printed).toMatch(/Before.*'old'.*3 rows.*After.*128.*256.*512.*'String'/s);
-  expect(printed).toContain(`Property 'updateTable' does not exist on type 'Step<"row" | "rows",`);
-  expect(printed).toContain(`Property 'row' does not exist on type 'Step<"column",`);
 });

@@ -20,7 +20,7 @@ export function leftOut(projects, env, browser) {
     if (!browser) parts.push("the browser (put chromium on PATH, or its path in CHROMIUM)");
   } else if (projects.includes("quick")) {
     parts.push(
-      "other compilers and client versions, the cost budgets, Node 22, the browser and the packed package (npm run test:all)",
+      "other compilers and client versions, the cost budgets, the slowest tests, Node 22, the browser and the packed package (npm run test:all)",
     );
   } else {
     return [`all but the ${listed(projects)} tests (npm run test:all)`];
