@@ -21,8 +21,9 @@ const slowest = [
   "test/tour.test.ts",
   "test/order/scale.test.ts",
   "test/fluent/{declarations,types-fit-values}.test.ts",
-  "test/eslint/{messages,own-code,paths}.test.ts",
-  "test/transaction/{differential,matched,own-query,drizzle/transactions}.test.ts",
+  "test/eslint/{messages,own-code,paths,resources}.test.ts",
+  "test/transaction/{custom,differential,increment,matched,own-query}.test.ts",
+  "test/transaction/drizzle/{transactions,values}.test.ts",
 ];
 
 // `npm test`: every part of the product, on the fastest compiler and one version of each client.
